@@ -1,0 +1,4 @@
+//! A query engine for trees.
+
+mod read;
+mod tree;

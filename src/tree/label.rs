@@ -1,0 +1,163 @@
+//! What a node is and what it is called, packed into one number.
+
+use std::sync::Arc;
+
+use foldhash::fast::RandomState;
+use indexmap::{Equivalent, IndexSet};
+
+/// The namespace that the prefix `xml` is always bound to.
+pub(crate) const XML_NAMESPACE: &str = "http://www.w3.org/XML/1998/namespace";
+
+/// The kinds of row in a tree.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Kind {
+    Document,
+    /// A document node that is also the root of the skeleton, as the top value of JSON is.
+    TopValue,
+    Element,
+    /// A namespace declaration, named by its prefix. Its value is the URI.
+    Namespace,
+    Attribute,
+    Text,
+    Comment,
+    /// A processing instruction, named by its target.
+    Instruction,
+}
+
+impl Kind {
+    /// Every kind, in the order of their discriminants.
+    pub(crate) const ALL: [Kind; 8] = [
+        Kind::Document,
+        Kind::TopValue,
+        Kind::Element,
+        Kind::Namespace,
+        Kind::Attribute,
+        Kind::Text,
+        Kind::Comment,
+        Kind::Instruction,
+    ];
+
+    /// Whether a node of this kind can have children, and so takes its string value from them.
+    pub(crate) fn is_branch(self) -> bool {
+        matches!(self, Kind::Document | Kind::TopValue | Kind::Element)
+    }
+
+    /// Whether rows of this kind belong to a start tag, and so come before their parent's content.
+    pub(crate) fn is_in_tag(self) -> bool {
+        matches!(self, Kind::Namespace | Kind::Attribute)
+    }
+}
+
+/// A name's index in [`Names`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct NameId(u32);
+
+impl NameId {
+    /// The empty name, which the document, text and comments have.
+    pub(crate) const NONE: NameId = NameId(0);
+
+    pub(crate) fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// A node's kind and name, so that a node test reads one column.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Label(u32);
+
+impl Label {
+    const KIND_BITS: u32 = 3;
+
+    pub(crate) const fn new(kind: Kind, name: NameId) -> Label {
+        Label(name.0 << Self::KIND_BITS | kind as u32)
+    }
+
+    pub(crate) fn kind(self) -> Kind {
+        Kind::ALL[self.0 as usize % Kind::ALL.len()]
+    }
+
+    pub(crate) fn name(self) -> NameId {
+        NameId(self.0 >> Self::KIND_BITS)
+    }
+}
+
+/// A name as it is written, with the namespace that it has there.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Name {
+    written: Box<str>,
+    namespace: Arc<str>,
+}
+
+impl Name {
+    pub(crate) fn written(&self) -> &str {
+        &self.written
+    }
+
+    /// The namespace URI, or the empty string.
+    pub(crate) fn namespace(&self) -> &str {
+        &self.namespace
+    }
+
+    /// The prefix and the local part. Without a namespace a colon is an ordinary character, as it
+    /// is in the key of a JSON object.
+    pub(crate) fn parts(&self) -> (&str, &str) {
+        let prefixed = self.written.split_once(':').filter(|_| !self.namespace.is_empty());
+        prefixed.unwrap_or(("", &self.written))
+    }
+}
+
+/// A borrowed [`Name`], which hashes as it does.
+#[derive(Hash)]
+struct NameKey<'a>(&'a str, &'a str);
+
+impl Equivalent<Name> for NameKey<'_> {
+    fn equivalent(&self, name: &Name) -> bool {
+        self.0 == name.written() && self.1 == name.namespace()
+    }
+}
+
+/// The distinct names of a tree.
+#[derive(Clone, Debug)]
+pub(crate) struct Names {
+    names: IndexSet<Name, RandomState>,
+    namespaces: foldhash::HashSet<Arc<str>>,
+}
+
+impl Default for Names {
+    fn default() -> Names {
+        let mut names = Names { names: IndexSet::default(), namespaces: Default::default() };
+        names.intern("", "");
+        names
+    }
+}
+
+impl Names {
+    /// The most distinct names that one tree can have.
+    pub(crate) const LIMIT: usize = 1 << (u32::BITS - Label::KIND_BITS);
+
+    /// The id of a name, or `None` past [`Names::LIMIT`].
+    pub(crate) fn intern(&mut self, written: &str, namespace: &str) -> Option<NameId> {
+        if let Some(index) = self.names.get_index_of(&NameKey(written, namespace)) {
+            return Some(NameId(index as u32));
+        }
+        if self.names.len() == Self::LIMIT {
+            return None;
+        }
+        let namespace = self.namespaces.get(namespace).cloned().unwrap_or_else(|| {
+            let shared = Arc::<str>::from(namespace);
+            self.namespaces.insert(shared.clone());
+            shared
+        });
+        let (index, _) = self.names.insert_full(Name { written: written.into(), namespace });
+        Some(NameId(index as u32))
+    }
+
+    pub(crate) fn get(&self, id: NameId) -> &Name {
+        &self.names[id.index()]
+    }
+
+    /// Every name, in the order of the ids.
+    pub(crate) fn iter(&self) -> impl ExactSizeIterator<Item = (NameId, &Name)> {
+        self.names.iter().enumerate().map(|(index, name)| (NameId(index as u32), name))
+    }
+}

@@ -1,0 +1,144 @@
+//! The one tree that every format is read into: columns in document order, sets of nodes, and axes.
+//!
+//! Attributes and namespaces are rows like any other, and are the first children of their element.
+//! That makes the converse of every axis another axis. XPath's axes are these with a test of kind.
+
+mod label;
+mod lines;
+mod needs;
+mod rows;
+mod text;
+
+use std::ops::Range;
+use std::sync::{Arc, OnceLock};
+
+pub(crate) use label::{Kind, Label, Name, NameId, Names, XML_NAMESPACE};
+pub(crate) use lines::line_ends;
+pub(crate) use needs::{ElementNeeds, Needs};
+pub(crate) use rows::Rows;
+
+/// A node's position in document order.
+pub(crate) type NodeId = u32;
+
+/// The document node.
+pub(crate) const ROOT: NodeId = 0;
+
+/// The text of a document, in UTF-8, mapped or in memory.
+pub(crate) type Source = Arc<dyn AsRef<[u8]> + Send + Sync>;
+
+/// An attribute that a DTD declares to be of type ID, by the names as they are written.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct IdAttribute {
+    pub(crate) element: String,
+    pub(crate) attribute: String,
+}
+
+/// A document. What only some queries need is derived from the rows when it is first asked for.
+pub(crate) struct Tree {
+    source: Source,
+    rows: Rows,
+    names: Names,
+    id_attributes: Vec<IdAttribute>,
+    parents: OnceLock<Vec<NodeId>>,
+    text: text::TextIndex,
+    lines: OnceLock<lines::LineIndex>,
+}
+
+impl Tree {
+    /// A tree of `rows`, the first of which is the document node and holds all the others.
+    pub(crate) fn new(
+        source: Source,
+        rows: Rows,
+        names: Names,
+        id_attributes: Vec<IdAttribute>,
+    ) -> Tree {
+        debug_assert_eq!(rows.sizes.first(), Some(&(rows.len() as u32)));
+        Tree {
+            source,
+            rows,
+            names,
+            id_attributes,
+            parents: OnceLock::new(),
+            text: text::TextIndex::default(),
+            lines: OnceLock::new(),
+        }
+    }
+
+    /// The number of nodes.
+    pub(crate) fn len(&self) -> NodeId {
+        self.rows.len() as NodeId
+    }
+
+    pub(crate) fn source(&self) -> &[u8] {
+        (*self.source).as_ref()
+    }
+
+    pub(crate) fn names(&self) -> &Names {
+        &self.names
+    }
+
+    #[inline]
+    pub(crate) fn label(&self, node: NodeId) -> Label {
+        self.rows.labels[node as usize]
+    }
+
+    #[inline]
+    pub(crate) fn kind(&self, node: NodeId) -> Kind {
+        self.label(node).kind()
+    }
+
+    pub(crate) fn name(&self, node: NodeId) -> &Name {
+        self.names.get(self.label(node).name())
+    }
+
+    /// The first node after the subtree of `node`.
+    #[inline]
+    pub(crate) fn end(&self, node: NodeId) -> NodeId {
+        node + self.rows.sizes[node as usize]
+    }
+
+    #[inline]
+    pub(crate) fn parent(&self, node: NodeId) -> Option<NodeId> {
+        (node != ROOT).then(|| self.parents()[node as usize])
+    }
+
+    /// The children of a node, after its namespaces and attributes.
+    #[inline]
+    pub(crate) fn children(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
+        self.siblings_in(node + 1..self.end(node))
+    }
+
+    /// The value of a leaf, or the markup of a branch as it stands in the source.
+    #[inline]
+    pub(crate) fn value(&self, node: NodeId) -> &[u8] {
+        self.rows.value(node, self.source())
+    }
+
+    /// The line on which a node starts, counted from 1.
+    pub(crate) fn line(&self, node: NodeId) -> usize {
+        let index = self.lines.get_or_init(|| lines::LineIndex::new(self.source()));
+        index.line(self.source(), self.rows.source(node).start)
+    }
+
+    /// The node at the start of `range` and its later siblings within the range.
+    #[inline]
+    fn siblings_in(&self, mut range: Range<NodeId>) -> impl Iterator<Item = NodeId> {
+        std::iter::from_fn(move || {
+            let node = range.next()?;
+            range.start = self.end(node);
+            Some(node)
+        })
+    }
+
+    /// The parent of each node. The document node is given as its own.
+    #[inline]
+    fn parents(&self) -> &[NodeId] {
+        self.parents.get_or_init(|| {
+            let mut parents = vec![ROOT; self.rows.len()];
+            for parent in 0..self.len() {
+                self.children(parent).for_each(|child| parents[child as usize] = parent);
+            }
+            parents
+        })
+    }
+}

@@ -1,0 +1,64 @@
+//! Which nodes of a document a query can reach, so that a reader builds no others.
+
+use foldhash::HashMap;
+
+/// The nodes that must get a row. The document node and every ancestor of such a node get one too.
+///
+/// A reader may always build more. Names are local parts, without a prefix.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Needs {
+    /// What is needed of every element.
+    pub(crate) every: ElementNeeds,
+    /// What is needed besides of the elements of one name.
+    pub(crate) named: HashMap<String, ElementNeeds>,
+    pub(crate) comments: bool,
+    pub(crate) instructions: bool,
+    pub(crate) namespace_declarations: bool,
+}
+
+/// What is needed of one element.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct ElementNeeds {
+    /// The element itself, even when nothing in it is needed.
+    pub(crate) itself: bool,
+    /// All text inside it, at any depth.
+    pub(crate) text: bool,
+    pub(crate) all_attributes: bool,
+    pub(crate) attributes: Vec<String>,
+}
+
+impl Needs {
+    /// The whole document.
+    pub(crate) fn everything() -> Needs {
+        Needs {
+            every: ElementNeeds {
+                itself: true,
+                text: true,
+                all_attributes: true,
+                attributes: Vec::new(),
+            },
+            named: HashMap::default(),
+            comments: true,
+            instructions: true,
+            namespace_declarations: true,
+        }
+    }
+
+    /// Everything that is needed of the elements with this local name.
+    pub(crate) fn of(&self, local_name: &str) -> ElementNeeds {
+        let mut needs = self.every.clone();
+        if let Some(named) = self.named.get(local_name) {
+            needs.itself |= named.itself;
+            needs.text |= named.text;
+            needs.all_attributes |= named.all_attributes;
+            needs.attributes.extend_from_slice(&named.attributes);
+        }
+        needs
+    }
+}
+
+impl ElementNeeds {
+    pub(crate) fn has_attribute(&self, local_name: &str) -> bool {
+        self.all_attributes || self.attributes.iter().any(|name| name == local_name)
+    }
+}

@@ -1,0 +1,68 @@
+//! String values.
+
+use std::borrow::Cow;
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use super::{Kind, NodeId, Tree};
+
+/// Keeps the string values of nested elements from taking quadratic time.
+#[derive(Debug, Default)]
+pub(super) struct TextIndex {
+    /// The rows and bytes that have been gathered from large subtrees.
+    work: AtomicUsize,
+    joined: OnceLock<JoinedText>,
+}
+
+/// All text of a document in one piece, of which every element's string value is a slice.
+#[derive(Debug)]
+struct JoinedText {
+    bytes: Vec<u8>,
+    /// How many bytes come before each row, and before the end.
+    offsets: Vec<usize>,
+}
+
+/// A subtree of up to this many rows is cheaper to read than to account for.
+const SMALL_SUBTREE: u32 = 32;
+
+impl Tree {
+    /// The XPath string value of a node, in UTF-8.
+    #[inline]
+    pub(crate) fn string_value(&self, node: NodeId) -> Cow<'_, [u8]> {
+        if !self.kind(node).is_branch() {
+            return Cow::Borrowed(self.value(node));
+        }
+        let size = self.end(node) - node;
+        if size <= SMALL_SUBTREE {
+            return self.gather_text(node);
+        }
+        // Joining costs one pass, so it pays once gathering has cost as much.
+        if self.text.work.load(Ordering::Relaxed) <= self.len() as usize + self.source().len() / 8 {
+            let text = self.gather_text(node);
+            self.text.work.fetch_add(size as usize + text.len() / 8, Ordering::Relaxed);
+            return text;
+        }
+        let JoinedText { bytes, offsets } = self.text.joined.get_or_init(|| self.join_text());
+        Cow::Borrowed(&bytes[offsets[node as usize]..offsets[self.end(node) as usize]])
+    }
+
+    fn gather_text(&self, branch: NodeId) -> Cow<'_, [u8]> {
+        let mut texts = (branch + 1..self.end(branch)).filter(|&row| self.kind(row) == Kind::Text);
+        let mut text = Cow::Borrowed(texts.next().map_or(&[][..], |row| self.value(row)));
+        texts.for_each(|row| text.to_mut().extend_from_slice(self.value(row)));
+        text
+    }
+
+    fn join_text(&self) -> JoinedText {
+        let mut bytes = Vec::new();
+        let mut offsets = Vec::with_capacity(self.len() as usize + 1);
+        for row in 0..self.len() {
+            offsets.push(bytes.len());
+            if self.kind(row) == Kind::Text {
+                bytes.extend_from_slice(self.value(row));
+            }
+        }
+        offsets.push(bytes.len());
+        JoinedText { bytes, offsets }
+    }
+}
