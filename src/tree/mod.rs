@@ -3,19 +3,33 @@
 //! Attributes and namespaces are rows like any other, and are the first children of their element.
 //! That makes the converse of every axis another axis. XPath's axes are these with a test of kind.
 
+mod axis;
+mod bits;
+mod ids;
+mod kinds;
 mod label;
 mod lines;
+mod namespaces;
 mod needs;
+mod ranking;
 mod rows;
+mod set;
 mod text;
 
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
+pub(crate) use axis::Axis;
+pub(crate) use bits::Bits;
+pub(crate) use ids::IdAttribute;
+pub(crate) use kinds::{Kinds, LabelSet};
 pub(crate) use label::{Kind, Label, Name, NameId, Names, XML_NAMESPACE};
 pub(crate) use lines::line_ends;
+pub(crate) use namespaces::WithNamespaces;
 pub(crate) use needs::{ElementNeeds, Needs};
+pub(crate) use ranking::Ranking;
 pub(crate) use rows::Rows;
+pub(crate) use set::{Finger, NodeSet, SetBuilder, sort_nodes};
 
 /// A node's position in document order.
 pub(crate) type NodeId = u32;
@@ -26,13 +40,6 @@ pub(crate) const ROOT: NodeId = 0;
 /// The text of a document, in UTF-8, mapped or in memory.
 pub(crate) type Source = Arc<dyn AsRef<[u8]> + Send + Sync>;
 
-/// An attribute that a DTD declares to be of type ID, by the names as they are written.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct IdAttribute {
-    pub(crate) element: String,
-    pub(crate) attribute: String,
-}
-
 /// A document. What only some queries need is derived from the rows when it is first asked for.
 pub(crate) struct Tree {
     source: Source,
@@ -40,6 +47,9 @@ pub(crate) struct Tree {
     names: Names,
     id_attributes: Vec<IdAttribute>,
     parents: OnceLock<Vec<NodeId>>,
+    previous_siblings: OnceLock<Vec<NodeId>>,
+    ids: OnceLock<ids::IdIndex>,
+    with_namespaces: OnceLock<Option<Box<WithNamespaces>>>,
     text: text::TextIndex,
     lines: OnceLock<lines::LineIndex>,
 }
@@ -59,6 +69,9 @@ impl Tree {
             names,
             id_attributes,
             parents: OnceLock::new(),
+            previous_siblings: OnceLock::new(),
+            ids: OnceLock::new(),
+            with_namespaces: OnceLock::new(),
             text: text::TextIndex::default(),
             lines: OnceLock::new(),
         }

@@ -1,0 +1,280 @@
+//! The axes, and the image and preimage of a whole set under each, in one pass.
+
+use std::ops::Range;
+
+use super::bits::ones;
+use super::{Finger, Kind, Kinds, LabelSet, NodeId, NodeSet, Tree};
+
+/// A direction in the tree of all rows, in which attributes are children.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Axis {
+    Child,
+    Parent,
+    Descendant,
+    Ancestor,
+    DescendantOrSelf,
+    AncestorOrSelf,
+    Following,
+    Preceding,
+    FollowingSibling,
+    PrecedingSibling,
+    /// From an element to the nearest element among its following siblings.
+    NextElement,
+    PreviousElement,
+}
+
+impl Axis {
+    pub(crate) fn converse(self) -> Axis {
+        match self {
+            Axis::Child => Axis::Parent,
+            Axis::Parent => Axis::Child,
+            Axis::Descendant => Axis::Ancestor,
+            Axis::Ancestor => Axis::Descendant,
+            Axis::DescendantOrSelf => Axis::AncestorOrSelf,
+            Axis::AncestorOrSelf => Axis::DescendantOrSelf,
+            Axis::Following => Axis::Preceding,
+            Axis::Preceding => Axis::Following,
+            Axis::FollowingSibling => Axis::PrecedingSibling,
+            Axis::PrecedingSibling => Axis::FollowingSibling,
+            Axis::NextElement => Axis::PreviousElement,
+            Axis::PreviousElement => Axis::NextElement,
+        }
+    }
+
+    /// Whether the axis leads from each node to at most one.
+    pub(crate) fn is_functional(self) -> bool {
+        matches!(self, Axis::Parent | Axis::NextElement | Axis::PreviousElement)
+    }
+
+    /// The kinds that the axis can reach from nodes of the kinds `from`.
+    pub(crate) fn kinds(self, from: Kinds) -> Kinds {
+        let given = |sources, targets| if from.meets(sources) { targets } else { Kinds::NONE };
+        let inner = !Kinds::ROOT;
+        match self {
+            Axis::Child | Axis::Descendant => given(Kinds::BRANCH, inner),
+            Axis::Parent | Axis::Ancestor => given(inner, Kinds::BRANCH),
+            Axis::DescendantOrSelf => from | Axis::Descendant.kinds(from),
+            Axis::AncestorOrSelf => from | Axis::Ancestor.kinds(from),
+            Axis::FollowingSibling => given(inner, Kinds::CONTENT) | given(Kinds::IN_TAG, inner),
+            Axis::PrecedingSibling => given(inner, Kinds::IN_TAG) | given(Kinds::CONTENT, inner),
+            Axis::Following | Axis::Preceding => given(inner, inner),
+            Axis::NextElement | Axis::PreviousElement => given(Kinds::ELEMENT, Kinds::ELEMENT),
+        }
+    }
+}
+
+impl Tree {
+    /// The nodes with one of `labels` that `axis` reaches from any node of `from`.
+    pub(crate) fn image(&self, axis: Axis, from: &NodeSet, labels: &LabelSet) -> NodeSet {
+        let (Some(&last), false) = (from.last(), labels.kinds() == Kinds::NONE) else {
+            return NodeSet::default();
+        };
+        let mut found = Vec::new();
+        let fits = |node: &NodeId| labels.contains(self.label(*node));
+        match axis {
+            Axis::Child if labels.kinds().within(Kinds::IN_TAG) => {
+                for parent in from.iter() {
+                    let rows = parent + 1..self.end(parent);
+                    found.extend(rows.take_while(|&row| self.kind(row).is_in_tag()).filter(fits));
+                }
+            }
+            Axis::Child => {
+                from.iter().for_each(|parent| found.extend(self.children(parent).filter(fits)));
+            }
+            Axis::Descendant | Axis::DescendantOrSelf => {
+                let mut covered = 0;
+                for top in from.iter() {
+                    if top >= covered {
+                        covered = self.end(top);
+                        let first = top + u32::from(axis == Axis::Descendant);
+                        self.scan(first..covered, labels, &mut found);
+                    }
+                }
+            }
+            Axis::Ancestor | Axis::AncestorOrSelf => {
+                // An ancestor that comes before the previous source is one of its ancestors too.
+                let or_self = axis == Axis::AncestorOrSelf;
+                let mut unseen = 0;
+                for node in from.iter() {
+                    let start = found.len();
+                    let line = self.ancestors_or_self(node).skip(usize::from(!or_self));
+                    found.extend(line.take_while(|&ancestor| ancestor >= unseen).filter(fits));
+                    found[start..].reverse();
+                    unseen = node + u32::from(or_self);
+                }
+            }
+            Axis::Following => self.scan(self.earliest_end(from)..self.len(), labels, &mut found),
+            Axis::Preceding => {
+                self.scan(0..last, labels, &mut found);
+                found.retain(|&node| self.end(node) <= last);
+            }
+            Axis::FollowingSibling | Axis::PrecedingSibling => {
+                for family in self.by_parent(from).chunk_by(|a, b| a.parent() == b.parent()) {
+                    let parent = family[0].parent();
+                    let range = match axis {
+                        Axis::FollowingSibling => self.end(family[0].node())..self.end(parent),
+                        _ => parent + 1..family[family.len() - 1].node(),
+                    };
+                    found.extend(self.siblings_in(range).filter(fits));
+                }
+            }
+            Axis::Parent | Axis::NextElement | Axis::PreviousElement => {
+                found.extend(from.iter().filter_map(|node| self.only(axis, node)).filter(fits));
+            }
+        }
+        NodeSet::from_unsorted(found)
+    }
+
+    /// The nodes of `from` from which `axis` reaches a node of `to`.
+    ///
+    /// The cost depends on the two sets, and not on the size of the tree.
+    pub(crate) fn preimage(&self, axis: Axis, from: &NodeSet, to: &NodeSet) -> NodeSet {
+        let Some(&last) = to.last() else { return NodeSet::default() };
+        let finger = Finger::default();
+        let or_self = matches!(axis, Axis::DescendantOrSelf | Axis::AncestorOrSelf);
+        match axis {
+            Axis::Child => from.filter(self.is_parent_of_any(to)),
+            Axis::Descendant | Axis::DescendantOrSelf => from.filter(|node| {
+                let next = to.get(finger.rank(to, node + u32::from(!or_self)));
+                next.is_some_and(|&next| next < self.end(node))
+            }),
+            Axis::Ancestor | Axis::AncestorOrSelf => {
+                let (mut targets, mut covered) = (to.iter().peekable(), 0);
+                from.filter(|node| {
+                    while let Some(top) = targets.next_if(|&top| top < node + u32::from(or_self)) {
+                        covered = covered.max(self.end(top));
+                    }
+                    node < covered
+                })
+            }
+            Axis::Following => from.filter(|node| self.end(node) <= last),
+            Axis::Preceding => {
+                let end = self.earliest_end(to);
+                from.filter(|node| end <= node)
+            }
+            Axis::FollowingSibling | Axis::PrecedingSibling => {
+                let targets = self.by_parent(to);
+                from.filter(|node| {
+                    let Some(parent) = self.parent(node) else { return false };
+                    let nearest = match axis {
+                        Axis::FollowingSibling => finger.rank(&targets, Kin::new(parent, node + 1)),
+                        _ => finger.rank(&targets, Kin::new(parent, node)).wrapping_sub(1),
+                    };
+                    targets.get(nearest).is_some_and(|target| target.parent() == parent)
+                })
+            }
+            Axis::Parent | Axis::NextElement | Axis::PreviousElement => from.filter(|node| {
+                self.only(axis, node).is_some_and(|target| finger.contains(to, target))
+            }),
+        }
+    }
+
+    /// The one node that a functional axis leads to.
+    #[inline]
+    pub(crate) fn only(&self, axis: Axis, node: NodeId) -> Option<NodeId> {
+        debug_assert!(axis.is_functional());
+        let step = match axis {
+            Axis::NextElement => Tree::next_sibling,
+            Axis::PreviousElement => Tree::previous_sibling,
+            _ => return self.parent(node),
+        };
+        let is_element = |node: &NodeId| self.kind(*node) == Kind::Element;
+        let start = Some(node).filter(is_element)?;
+        std::iter::successors(step(self, start), |&node| step(self, node)).find(is_element)
+    }
+
+    pub(crate) fn ancestors_or_self(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
+        std::iter::successors(Some(node), |&node| self.parent(node))
+    }
+
+    #[inline]
+    pub(crate) fn next_sibling(&self, node: NodeId) -> Option<NodeId> {
+        Some(self.end(node)).filter(|&next| self.parent(node).is_some_and(|p| next < self.end(p)))
+    }
+
+    #[inline]
+    pub(crate) fn previous_sibling(&self, node: NodeId) -> Option<NodeId> {
+        let siblings = self.previous_siblings.get_or_init(|| {
+            let mut siblings = vec![super::ROOT; self.len() as usize];
+            for parent in 0..self.len() {
+                let mut previous = super::ROOT;
+                for child in self.children(parent) {
+                    siblings[child as usize] = std::mem::replace(&mut previous, child);
+                }
+            }
+            siblings
+        });
+        Some(siblings[node as usize]).filter(|&sibling| sibling != super::ROOT)
+    }
+
+    /// The nodes that have a parent, with siblings next to each other.
+    pub(crate) fn by_parent(&self, nodes: &[NodeId]) -> Vec<Kin> {
+        let with_parent = |&node: &NodeId| Some(Kin::new(self.parent(node)?, node));
+        let mut families: Vec<Kin> = nodes.iter().filter_map(with_parent).collect();
+        // The stable sort merges the long runs that document order leaves.
+        families.sort();
+        families
+    }
+
+    /// A test for whether a node has a child in `children`, to be asked in document order.
+    fn is_parent_of_any(&self, children: &NodeSet) -> impl FnMut(NodeId) -> bool {
+        let finger = Finger::default();
+        // Leapfrogging a node's children with the set spares most queries the column of parents.
+        move |parent| {
+            let end = self.end(parent);
+            let mut child = parent + 1;
+            while let Some(&next) = children.get(finger.rank(children, child)) {
+                if next >= end {
+                    break;
+                }
+                while child < next {
+                    child = self.end(child);
+                }
+                if child == next {
+                    return true;
+                }
+            }
+            false
+        }
+    }
+
+    /// The first place at which the subtree of one of the nodes has ended.
+    fn earliest_end(&self, nodes: &NodeSet) -> NodeId {
+        let mut end = self.len();
+        for node in nodes.iter() {
+            if node >= end {
+                break;
+            }
+            end = self.end(node);
+        }
+        end
+    }
+
+    /// Appends the rows of `range` that have one of `labels`.
+    pub(crate) fn scan(&self, range: Range<NodeId>, labels: &LabelSet, found: &mut Vec<NodeId>) {
+        let column = &self.rows.labels[range.start as usize..range.end as usize];
+        // A mask for each 64 rows leaves no branch to mispredict on each row.
+        for (start, block) in range.step_by(64).zip(column.chunks(64)) {
+            let fits = block.iter().rev().map(|&label| u64::from(labels.contains(label)));
+            found.extend(ones(fits.fold(0, |mask, bit| mask << 1 | bit)).map(|bit| start + bit));
+        }
+    }
+}
+
+/// A node and its parent, ordered by the parent first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Kin(u64);
+
+impl Kin {
+    pub(super) fn new(parent: NodeId, node: NodeId) -> Kin {
+        Kin(u64::from(parent) << NodeId::BITS | u64::from(node))
+    }
+
+    pub(crate) fn parent(self) -> NodeId {
+        (self.0 >> NodeId::BITS) as NodeId
+    }
+
+    pub(crate) fn node(self) -> NodeId {
+        self.0 as NodeId
+    }
+}

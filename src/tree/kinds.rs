@@ -1,0 +1,98 @@
+//! Sets of kinds, and tests that depend only on a node's label.
+
+use std::ops::{BitAnd, BitOr, Not};
+
+use super::{Kind, Label, Name, Names};
+
+/// A set of [`Kind`]s.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Kinds(u8);
+
+impl Kinds {
+    pub(crate) const NONE: Kinds = Kinds(0);
+    pub(crate) const ALL: Kinds = Kinds(u8::MAX);
+    pub(crate) const ELEMENT: Kinds = Kinds::of(&[Kind::Element]);
+    pub(crate) const ATTRIBUTE: Kinds = Kinds::of(&[Kind::Attribute]);
+    pub(crate) const NAMESPACE: Kinds = Kinds::of(&[Kind::Namespace]);
+    pub(crate) const TEXT: Kinds = Kinds::of(&[Kind::Text]);
+    pub(crate) const COMMENT: Kinds = Kinds::of(&[Kind::Comment]);
+    pub(crate) const INSTRUCTION: Kinds = Kinds::of(&[Kind::Instruction]);
+    pub(crate) const ROOT: Kinds = Kinds::of(&[Kind::Document, Kind::TopValue]);
+    /// The nodes that the algebra sees.
+    pub(crate) const SKELETON: Kinds = Kinds::of(&[Kind::Element, Kind::TopValue]);
+    pub(crate) const BRANCH: Kinds = Kinds::of(&[Kind::Document, Kind::TopValue, Kind::Element]);
+    pub(crate) const IN_TAG: Kinds = Kinds::of(&[Kind::Namespace, Kind::Attribute]);
+    /// The nodes that XPath counts as children.
+    pub(crate) const CONTENT: Kinds =
+        Kinds::of(&[Kind::Element, Kind::Text, Kind::Comment, Kind::Instruction]);
+
+    pub(crate) const fn of(kinds: &[Kind]) -> Kinds {
+        match kinds {
+            [] => Kinds::NONE,
+            [first, rest @ ..] => Kinds(1 << *first as u8 | Kinds::of(rest).0),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn contains(self, kind: Kind) -> bool {
+        self.0 >> kind as u8 & 1 == 1
+    }
+
+    pub(crate) fn meets(self, other: Kinds) -> bool {
+        self & other != Kinds::NONE
+    }
+
+    pub(crate) fn within(self, other: Kinds) -> bool {
+        self & other == self
+    }
+}
+
+impl BitAnd for Kinds {
+    type Output = Kinds;
+
+    fn bitand(self, other: Kinds) -> Kinds {
+        Kinds(self.0 & other.0)
+    }
+}
+
+impl BitOr for Kinds {
+    type Output = Kinds;
+
+    fn bitor(self, other: Kinds) -> Kinds {
+        Kinds(self.0 | other.0)
+    }
+}
+
+impl Not for Kinds {
+    type Output = Kinds;
+
+    fn not(self) -> Kinds {
+        Kinds(!self.0)
+    }
+}
+
+/// A set of the labels of one tree.
+#[derive(Clone, Debug)]
+pub(crate) struct LabelSet {
+    by_name: Vec<Kinds>,
+    kinds: Kinds,
+}
+
+impl LabelSet {
+    /// The labels whose kind is among those that `kinds` gives for their name.
+    pub(crate) fn new(names: &Names, kinds: impl Fn(&Name) -> Kinds) -> LabelSet {
+        let by_name: Vec<Kinds> = names.iter().map(|(_, name)| kinds(name)).collect();
+        let kinds = by_name.iter().fold(Kinds::NONE, |all, &kinds| all | kinds);
+        LabelSet { by_name, kinds }
+    }
+
+    #[inline]
+    pub(crate) fn contains(&self, label: Label) -> bool {
+        self.by_name[label.name().index()].contains(label.kind())
+    }
+
+    /// The kinds of the labels in the set.
+    pub(crate) fn kinds(&self) -> Kinds {
+        self.kinds
+    }
+}

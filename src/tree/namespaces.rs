@@ -1,0 +1,89 @@
+//! XPath's namespace nodes: one on each element for every prefix in scope.
+//!
+//! A tree has rows only for declarations. The rare query that uses the namespace axis runs on a copy
+//! in which each element has a row for every binding.
+
+use std::collections::BTreeMap;
+
+use super::{Kind, Label, NodeId, Rows, Tree, XML_NAMESPACE};
+
+/// A tree with namespace nodes, and the way to and from the tree that it was made of.
+pub(crate) struct WithNamespaces {
+    pub(crate) tree: Tree,
+    /// The row in the original of each node. For a namespace node it is that of its element.
+    origins: Vec<NodeId>,
+}
+
+impl WithNamespaces {
+    /// The most namespace nodes for each node of a large document.
+    pub(crate) const LIMIT_PER_NODE: usize = 64;
+
+    pub(crate) fn original(&self, node: NodeId) -> NodeId {
+        self.origins[node as usize]
+    }
+
+    pub(crate) fn copy_of(&self, original: NodeId) -> NodeId {
+        self.origins.partition_point(|&origin| origin < original) as NodeId
+    }
+}
+
+impl Tree {
+    /// This tree with its namespace nodes, or `None` if they are out of all proportion.
+    pub(crate) fn with_namespaces(&self) -> Option<&WithNamespaces> {
+        self.with_namespaces.get_or_init(|| self.add_namespaces().map(Box::new)).as_deref()
+    }
+
+    /// The namespace declarations of an element.
+    pub(crate) fn declarations(&self, element: NodeId) -> impl Iterator<Item = NodeId> {
+        self.children(element).take_while(|&row| self.kind(row) == Kind::Namespace)
+    }
+
+    fn add_namespaces(&self) -> Option<WithNamespaces> {
+        let limit = (self.rows.len() * WithNamespaces::LIMIT_PER_NODE).clamp(1 << 24, Rows::LIMIT);
+        let mut names = self.names.clone();
+        // All elements share one row for the prefix `xml`, at the end of a copy of the original.
+        let mut original = self.rows.clone();
+        let xml_row = self.len();
+        let xml = Label::new(Kind::Namespace, names.intern("xml", "")?);
+        original.push_decoded(xml, 0..0, XML_NAMESPACE.as_bytes());
+
+        let mut rows = original.empty_copy();
+        let mut origins = Vec::new();
+        let mut scope = BTreeMap::from([("xml", xml_row)]);
+        let mut shadowed: Vec<(NodeId, &str, Option<NodeId>)> = Vec::new();
+        let mut open: Vec<(NodeId, usize)> = Vec::new();
+        for node in 0..=self.len() {
+            while let Some((_, row)) = open.pop_if(|&mut (end, _)| end == node) {
+                rows.sizes[row] = (rows.len() - row) as u32;
+            }
+            while let Some((_, prefix, outer)) = shadowed.pop_if(|&mut (end, ..)| end == node) {
+                match outer {
+                    Some(outer) => scope.insert(prefix, outer),
+                    None => scope.remove(prefix),
+                };
+            }
+            if node == self.len() || self.kind(node) == Kind::Namespace {
+                continue;
+            }
+            open.push((self.end(node), rows.len()));
+            rows.push_copy(&original, node);
+            if self.kind(node) == Kind::Element {
+                for declaration in self.declarations(node) {
+                    let prefix = self.name(declaration).written();
+                    let outer = match self.value(declaration) {
+                        [] => scope.remove(prefix),
+                        _ => scope.insert(prefix, declaration),
+                    };
+                    shadowed.push((self.end(node), prefix, outer));
+                }
+                scope.values().for_each(|&declaration| rows.push_copy(&original, declaration));
+            }
+            if rows.len() > limit {
+                return None;
+            }
+            origins.resize(rows.len(), node);
+        }
+        let tree = Tree::new(self.source.clone(), rows, names, self.id_attributes.clone());
+        Some(WithNamespaces { tree, origins })
+    }
+}

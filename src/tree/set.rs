@@ -1,0 +1,159 @@
+//! Sets of nodes.
+
+use std::cell::Cell;
+use std::ops::Deref;
+use std::sync::Arc;
+
+use super::{Bits, NodeId};
+
+/// Nodes in document order, without duplicates. Cloning is cheap.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct NodeSet(Arc<Vec<NodeId>>);
+
+impl NodeSet {
+    pub(crate) fn single(node: NodeId) -> NodeSet {
+        NodeSet::from_sorted(vec![node])
+    }
+
+    pub(crate) fn from_sorted(nodes: Vec<NodeId>) -> NodeSet {
+        debug_assert!(nodes.is_sorted_by(|a, b| a < b));
+        NodeSet(Arc::new(nodes))
+    }
+
+    pub(crate) fn from_unsorted(mut nodes: Vec<NodeId>) -> NodeSet {
+        sort_nodes(&mut nodes);
+        NodeSet::from_sorted(nodes)
+    }
+
+    pub(crate) fn iter(&self) -> std::iter::Copied<std::slice::Iter<'_, NodeId>> {
+        self.0.iter().copied()
+    }
+
+    /// The members that `keep` accepts. It is called in document order.
+    pub(crate) fn filter(&self, mut keep: impl FnMut(NodeId) -> bool) -> NodeSet {
+        let Some(dropped) = self.iter().position(|node| !keep(node)) else {
+            return self.clone();
+        };
+        let mut kept = self[..dropped].to_vec();
+        kept.extend(self[dropped + 1..].iter().filter(|&&node| keep(node)));
+        NodeSet::from_sorted(kept)
+    }
+
+    /// As [`NodeSet::filter`], up to the first error.
+    pub(crate) fn try_filter<E>(
+        &self,
+        mut keep: impl FnMut(NodeId) -> Result<bool, E>,
+    ) -> Result<NodeSet, E> {
+        let mut kept = Vec::new();
+        for node in self.iter() {
+            if keep(node)? {
+                kept.push(node);
+            }
+        }
+        Ok(NodeSet::from_sorted(kept))
+    }
+
+    pub(crate) fn intersection(&self, other: &NodeSet) -> NodeSet {
+        let (small, large) = if self.len() <= other.len() { (self, other) } else { (other, self) };
+        let finger = Finger::default();
+        small.filter(|node| finger.contains(large, node))
+    }
+
+    pub(crate) fn difference(&self, other: &NodeSet) -> NodeSet {
+        let finger = Finger::default();
+        self.filter(|node| !finger.contains(other, node))
+    }
+
+    pub(crate) fn union(&self, other: &NodeSet) -> NodeSet {
+        if self.is_empty() || other.is_empty() {
+            return if self.is_empty() { other.clone() } else { self.clone() };
+        }
+        let mut merged = Vec::with_capacity(self.len() + other.len());
+        let (mut left, mut right) = (0, 0);
+        while let (Some(&a), Some(&b)) = (self.get(left), other.get(right)) {
+            merged.push(a.min(b));
+            left += usize::from(a <= b);
+            right += usize::from(b <= a);
+        }
+        merged.extend_from_slice(&self[left..]);
+        merged.extend_from_slice(&other[right..]);
+        NodeSet::from_sorted(merged)
+    }
+}
+
+impl Deref for NodeSet {
+    type Target = [NodeId];
+
+    #[inline]
+    fn deref(&self) -> &[NodeId] {
+        &self.0
+    }
+}
+
+impl FromIterator<NodeId> for NodeSet {
+    fn from_iter<I: IntoIterator<Item = NodeId>>(nodes: I) -> NodeSet {
+        NodeSet::from_unsorted(nodes.into_iter().collect())
+    }
+}
+
+/// Puts nodes in document order and drops duplicates: through bits where they are dense enough.
+pub(crate) fn sort_nodes(nodes: &mut Vec<NodeId>) {
+    if !nodes.is_sorted() {
+        let bound = nodes.iter().max().map_or(0, |last| last + 1);
+        if nodes.len() > 64.max(bound as usize / 512) {
+            let bits = Bits::of(bound, nodes.drain(..));
+            nodes.extend(bits.iter());
+            return;
+        }
+        nodes.sort_unstable();
+    }
+    nodes.dedup();
+}
+
+/// Collects the union of many overlapping lists, in memory proportional to the union.
+#[derive(Debug, Default)]
+pub(crate) struct SetBuilder {
+    nodes: Vec<NodeId>,
+    distinct: usize,
+}
+
+impl SetBuilder {
+    pub(crate) fn extend(&mut self, nodes: impl IntoIterator<Item = NodeId>) {
+        self.nodes.extend(nodes);
+        if self.nodes.len() > 2 * self.distinct + 1024 {
+            sort_nodes(&mut self.nodes);
+            self.distinct = self.nodes.len();
+        }
+    }
+
+    pub(crate) fn finish(self) -> NodeSet {
+        NodeSet::from_unsorted(self.nodes)
+    }
+}
+
+/// Searches a sorted slice outwards from where the last search ended, so that a search costs the
+/// logarithm of the distance moved, and a pass in order is linear.
+#[derive(Debug, Default)]
+pub(crate) struct Finger(Cell<usize>);
+
+impl Finger {
+    /// The number of items below `key`.
+    #[inline]
+    pub(crate) fn rank<T: Ord + Copy>(&self, items: &[T], key: T) -> usize {
+        let (mut low, mut high, mut stride) = (self.0.get(), self.0.get(), 1);
+        while high < items.len() && items[high] < key {
+            (low, high, stride) = (high + 1, (high + stride).min(items.len()), stride * 2);
+        }
+        while low > 0 && items[low - 1] >= key {
+            (low, high, stride) = (low.saturating_sub(stride), low - 1, stride * 2);
+        }
+        let rank = low + items[low..high].partition_point(|&item| item < key);
+        self.0.set(rank);
+        rank
+    }
+
+    #[inline]
+    pub(crate) fn contains(&self, nodes: &[NodeId], node: NodeId) -> bool {
+        nodes.get(self.rank(nodes, node)) == Some(&node)
+    }
+}
