@@ -1,4 +1,8 @@
 //! A query engine for trees.
 
+mod algebra;
+mod automata;
+mod eval;
 mod read;
+mod syntax;
 mod tree;

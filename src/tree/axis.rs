@@ -127,13 +127,16 @@ impl Tree {
 
     /// The nodes of `from` from which `axis` reaches a node of `to`.
     ///
-    /// The cost depends on the two sets, and not on the size of the tree.
+    /// On the axes that reach far, the cost depends on the two sets and not on the size of the tree.
     pub(crate) fn preimage(&self, axis: Axis, from: &NodeSet, to: &NodeSet) -> NodeSet {
         let Some(&last) = to.last() else { return NodeSet::default() };
         let finger = Finger::default();
         let or_self = matches!(axis, Axis::DescendantOrSelf | Axis::AncestorOrSelf);
         match axis {
-            Axis::Child => from.filter(self.is_parent_of_any(to)),
+            Axis::Child => {
+                let to = to.members();
+                from.filter(|parent| self.children(parent).any(|child| to.contains(child)))
+            }
             Axis::Descendant | Axis::DescendantOrSelf => from.filter(|node| {
                 let next = to.get(finger.rank(to, node + u32::from(!or_self)));
                 next.is_some_and(|&next| next < self.end(node))
@@ -154,18 +157,19 @@ impl Tree {
             }
             Axis::FollowingSibling | Axis::PrecedingSibling => {
                 let targets = self.by_parent(to);
-                from.filter(|node| {
-                    let Some(parent) = self.parent(node) else { return false };
+                let has_target = |source: &Kin| {
                     let nearest = match axis {
-                        Axis::FollowingSibling => finger.rank(&targets, Kin::new(parent, node + 1)),
-                        _ => finger.rank(&targets, Kin::new(parent, node)).wrapping_sub(1),
+                        Axis::FollowingSibling => finger.rank(&targets, Kin(source.0 + 1)),
+                        _ => finger.rank(&targets, *source).wrapping_sub(1),
                     };
-                    targets.get(nearest).is_some_and(|target| target.parent() == parent)
-                })
+                    targets.get(nearest).is_some_and(|target| target.parent() == source.parent())
+                };
+                self.by_parent(from).into_iter().filter(has_target).map(Kin::node).collect()
             }
-            Axis::Parent | Axis::NextElement | Axis::PreviousElement => from.filter(|node| {
-                self.only(axis, node).is_some_and(|target| finger.contains(to, target))
-            }),
+            Axis::Parent | Axis::NextElement | Axis::PreviousElement => {
+                let to = to.members();
+                from.filter(|node| self.only(axis, node).is_some_and(|target| to.contains(target)))
+            }
         }
     }
 
@@ -207,35 +211,16 @@ impl Tree {
         Some(siblings[node as usize]).filter(|&sibling| sibling != super::ROOT)
     }
 
-    /// The nodes that have a parent, with siblings next to each other.
+    /// Those of some nodes in document order that have a parent, with siblings side by side.
     pub(crate) fn by_parent(&self, nodes: &[NodeId]) -> Vec<Kin> {
         let with_parent = |&node: &NodeId| Some(Kin::new(self.parent(node)?, node));
         let mut families: Vec<Kin> = nodes.iter().filter_map(with_parent).collect();
-        // The stable sort merges the long runs that document order leaves.
-        families.sort();
-        families
-    }
-
-    /// A test for whether a node has a child in `children`, to be asked in document order.
-    fn is_parent_of_any(&self, children: &NodeSet) -> impl FnMut(NodeId) -> bool {
-        let finger = Finger::default();
-        // Leapfrogging a node's children with the set spares most queries the column of parents.
-        move |parent| {
-            let end = self.end(parent);
-            let mut child = parent + 1;
-            while let Some(&next) = children.get(finger.rank(children, child)) {
-                if next >= end {
-                    break;
-                }
-                while child < next {
-                    child = self.end(child);
-                }
-                if child == next {
-                    return true;
-                }
-            }
-            false
+        match families.len() {
+            _ if families.is_sorted() => {}
+            ..256 => families.sort_unstable(),
+            _ => radsort::sort_by_key(&mut families, |kin| kin.parent()),
         }
+        families
     }
 
     /// The first place at which the subtree of one of the nodes has ended.

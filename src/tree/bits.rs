@@ -11,10 +11,14 @@ impl Bits {
 
     pub(crate) fn of(bound: u32, members: impl IntoIterator<Item = u32>) -> Bits {
         let mut bits = Bits::new(bound);
-        for member in members {
-            bits.insert(member);
-        }
+        bits.extend(members);
         bits
+    }
+
+    pub(crate) fn extend(&mut self, members: impl IntoIterator<Item = u32>) {
+        for member in members {
+            self.insert(member);
+        }
     }
 
     #[inline]

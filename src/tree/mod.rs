@@ -29,7 +29,8 @@ pub(crate) use namespaces::WithNamespaces;
 pub(crate) use needs::{ElementNeeds, Needs};
 pub(crate) use ranking::Ranking;
 pub(crate) use rows::Rows;
-pub(crate) use set::{Finger, NodeSet, SetBuilder, sort_nodes};
+use set::Finger;
+pub(crate) use set::{Members, NodeSet, SetBuilder, sort_nodes};
 
 /// A node's position in document order.
 pub(crate) type NodeId = u32;

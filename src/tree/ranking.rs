@@ -57,6 +57,10 @@ impl<'t> Ranking<'t> {
         Ranking { tree, axis, order, fingers: Default::default() }
     }
 
+    pub(crate) fn axis(&self) -> Axis {
+        self.axis
+    }
+
     pub(crate) fn list(&self, source: NodeId) -> List<'_> {
         let (tree, [low, high]) = (self.tree, &self.fingers);
         let range = match &self.order {
@@ -94,10 +98,10 @@ impl<'t> Ranking<'t> {
     }
 
     /// The union of a part of each source's list, without visiting a candidate once for each.
-    pub(crate) fn select(&self, from: &NodeSet, part: impl Fn(usize) -> Range<usize>) -> NodeSet {
+    pub(crate) fn select(&self, from: &[NodeId], part: impl Fn(usize) -> Range<usize>) -> NodeSet {
         let mut found = Vec::new();
         let mut stretches = Vec::new();
-        for source in from.iter() {
+        for &source in from {
             let list = self.list(source);
             match part(list.len()) {
                 part if part.is_empty() => {}

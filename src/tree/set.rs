@@ -53,6 +53,13 @@ impl NodeSet {
         Ok(NodeSet::from_sorted(kept))
     }
 
+    /// The set as bits, to test nodes in any order.
+    pub(crate) fn members(&self) -> Members {
+        let first = self.first().copied().unwrap_or(0);
+        let span = self.last().map_or(0, |last| last - first + 1);
+        Members { first, span, bits: Bits::of(span, self.iter().map(|node| node - first)) }
+    }
+
     pub(crate) fn intersection(&self, other: &NodeSet) -> NodeSet {
         let (small, large) = if self.len() <= other.len() { (self, other) } else { (other, self) };
         let finger = Finger::default();
@@ -78,6 +85,22 @@ impl NodeSet {
         merged.extend_from_slice(&self[left..]);
         merged.extend_from_slice(&other[right..]);
         NodeSet::from_sorted(merged)
+    }
+}
+
+/// A bit for each node from the first to the last of a set.
+#[derive(Debug)]
+pub(crate) struct Members {
+    first: NodeId,
+    span: u32,
+    bits: Bits,
+}
+
+impl Members {
+    #[inline]
+    pub(crate) fn contains(&self, node: NodeId) -> bool {
+        let offset = node.wrapping_sub(self.first);
+        offset < self.span && self.bits.contains(offset)
     }
 }
 
@@ -134,12 +157,12 @@ impl SetBuilder {
 /// Searches a sorted slice outwards from where the last search ended, so that a search costs the
 /// logarithm of the distance moved, and a pass in order is linear.
 #[derive(Debug, Default)]
-pub(crate) struct Finger(Cell<usize>);
+pub(super) struct Finger(Cell<usize>);
 
 impl Finger {
     /// The number of items below `key`.
     #[inline]
-    pub(crate) fn rank<T: Ord + Copy>(&self, items: &[T], key: T) -> usize {
+    pub(super) fn rank<T: Ord + Copy>(&self, items: &[T], key: T) -> usize {
         let (mut low, mut high, mut stride) = (self.0.get(), self.0.get(), 1);
         while high < items.len() && items[high] < key {
             (low, high, stride) = (high + 1, (high + stride).min(items.len()), stride * 2);
@@ -153,7 +176,7 @@ impl Finger {
     }
 
     #[inline]
-    pub(crate) fn contains(&self, nodes: &[NodeId], node: NodeId) -> bool {
+    fn contains(&self, nodes: &[NodeId], node: NodeId) -> bool {
         nodes.get(self.rank(nodes, node)) == Some(&node)
     }
 }

@@ -1,0 +1,283 @@
+//! What is known of a term from its shape, computed once when it is interned.
+
+use super::{Condition, Positions, Rel, Relation, Term, Terms, Test, Type, Value, Variable};
+use crate::tree::{Axis, Kinds};
+
+/// What a term's meaning depends on, besides the document.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Uses {
+    /// The context node. A relation that does not use it has the same targets from every node.
+    pub(crate) node: bool,
+    pub(crate) position: bool,
+    pub(crate) last: bool,
+    variables: u128,
+}
+
+impl Uses {
+    const NOTHING: Uses = Uses { node: false, position: false, last: false, variables: 0 };
+    const NODE: Uses = Uses { node: true, ..Uses::NOTHING };
+
+    pub(crate) fn has_variables(self) -> bool {
+        self.variables != 0
+    }
+
+    pub(crate) fn is_positional(self) -> bool {
+        self.position || self.last
+    }
+
+    /// Whether the term is the same in every context, once its variables are bound.
+    pub(crate) fn is_context_free(self) -> bool {
+        !self.node && !self.is_positional()
+    }
+
+    fn variable(variable: Variable) -> Uses {
+        Uses { variables: 1 << variable.0, ..Uses::NOTHING }
+    }
+
+    fn with(self, other: Uses) -> Uses {
+        Uses {
+            node: self.node || other.node,
+            position: self.position || other.position,
+            last: self.last || other.last,
+            variables: self.variables | other.variables,
+        }
+    }
+
+    fn without(self, variable: Variable) -> Uses {
+        Uses { variables: self.variables & !(1 << variable.0), ..self }
+    }
+
+    /// What is left for the outside of an operand that is given a context of its own.
+    fn refocused(self) -> Uses {
+        Uses { variables: self.variables, ..Uses::NOTHING }
+    }
+
+    fn of_all(operands: &[Term], terms: &Terms) -> Uses {
+        operands.iter().fold(Uses::NOTHING, |all, &operand| all.with(terms.uses(operand)))
+    }
+}
+
+/// How large a term is when it is written out.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Extent {
+    /// The number of operators, up to `u32::MAX`.
+    pub(crate) size: u32,
+    pub(crate) height: u32,
+}
+
+impl Extent {
+    fn over(operands: &[Term], terms: &Terms) -> Extent {
+        let extents = operands.iter().map(|&operand| terms.extent(operand));
+        extents.fold(Extent { size: 1, height: 1 }, |all, one| Extent {
+            size: all.size.saturating_add(one.size),
+            height: all.height.max(one.height + 1),
+        })
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct RelationFacts {
+    pub(crate) uses: Uses,
+    pub(crate) extent: Extent,
+    /// The kinds that sources can have.
+    pub(crate) from: Kinds,
+    /// The kinds that targets can have.
+    pub(crate) to: Kinds,
+    /// No source has two targets.
+    pub(crate) is_functional: bool,
+    /// It moves only from parents to children, whatever its tests look at.
+    pub(crate) is_downward: bool,
+}
+
+impl RelationFacts {
+    pub(super) fn of(relation: &Relation, terms: &Terms) -> RelationFacts {
+        let operands = relation.operands();
+        let facts = |rel: &Rel| *terms.rel_facts(*rel);
+        let all = Uses::of_all(&operands, terms);
+        let any = RelationFacts {
+            uses: all,
+            extent: Extent::over(&operands, terms),
+            from: Kinds::ALL,
+            to: Kinds::ALL,
+            is_functional: false,
+            is_downward: false,
+        };
+        // Only the first operand starts from the context node.
+        let led_by = |first: RelationFacts| {
+            let uses = Uses { node: first.uses.node, ..all.refocused() };
+            RelationFacts { uses, extent: any.extent, ..first }
+        };
+        match relation {
+            Relation::Filter(test) => {
+                let kinds = terms.test_facts(*test).kinds;
+                let uses = Uses { node: *test != Test::FALSE, ..all };
+                let (from, to) = (kinds, kinds);
+                RelationFacts { uses, from, to, is_functional: true, is_downward: true, ..any }
+            }
+            Relation::Step(axis, test) => {
+                let to = axis.kinds(Kinds::ALL) & terms.test_facts(*test).kinds;
+                RelationFacts {
+                    uses: all.with(Uses::NODE),
+                    from: axis.converse().kinds(to),
+                    to,
+                    is_functional: axis.is_functional(),
+                    is_downward: [Axis::Child, Axis::Descendant, Axis::DescendantOrSelf]
+                        .contains(axis),
+                    ..any
+                }
+            }
+            Relation::Root => RelationFacts { to: Kinds::ROOT, is_functional: true, ..any },
+            Relation::Others => RelationFacts {
+                uses: Uses::NODE,
+                from: Kinds::SKELETON,
+                to: Kinds::SKELETON,
+                ..any
+            },
+            Relation::Compose(parts) => RelationFacts {
+                to: facts(&parts[parts.len() - 1]).to,
+                is_functional: parts.iter().all(|part| facts(part).is_functional),
+                is_downward: parts.iter().all(|part| facts(part).is_downward),
+                ..led_by(facts(&parts[0]))
+            },
+            Relation::Union(members) => RelationFacts {
+                from: members.iter().fold(Kinds::NONE, |kinds, member| kinds | facts(member).from),
+                to: members.iter().fold(Kinds::NONE, |kinds, member| kinds | facts(member).to),
+                is_downward: members.iter().all(|member| facts(member).is_downward),
+                ..any
+            },
+            Relation::Intersect(a, b) => RelationFacts {
+                from: facts(a).from & facts(b).from,
+                to: facts(a).to & facts(b).to,
+                is_downward: facts(a).is_downward && facts(b).is_downward,
+                ..any
+            },
+            Relation::Except(a, b) => RelationFacts {
+                from: facts(a).from,
+                to: facts(a).to,
+                is_downward: facts(a).is_downward && facts(b).is_downward,
+                ..any
+            },
+            Relation::Plus(inner) => RelationFacts { is_functional: false, ..led_by(facts(inner)) },
+            Relation::Pick(base, positions) => RelationFacts {
+                is_functional: matches!(positions, Positions::Window(window) if window.is_single()),
+                is_downward: false,
+                ..led_by(facts(base))
+            },
+            Relation::Id(_) => RelationFacts { to: Kinds::ELEMENT, ..any },
+            Relation::Variable(variable) => {
+                RelationFacts { uses: Uses::variable(*variable), is_functional: true, ..any }
+            }
+            Relation::For(variable, over, body) => {
+                let uses = terms.val_facts(*over).uses.with(facts(body).uses.without(*variable));
+                RelationFacts { uses, to: facts(body).to, ..any }
+            }
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct TestFacts {
+    pub(crate) uses: Uses,
+    pub(crate) extent: Extent,
+    /// The kinds that can pass.
+    pub(crate) kinds: Kinds,
+    /// A node's kind and name decide it.
+    pub(crate) is_of_label: bool,
+    /// It computes with strings or numbers somewhere.
+    pub(crate) has_values: bool,
+}
+
+impl TestFacts {
+    pub(super) fn of(condition: &Condition, terms: &Terms) -> TestFacts {
+        let operands = condition.operands();
+        let facts = |test: &Test| *terms.test_facts(*test);
+        let all = Uses::of_all(&operands, terms);
+        let of_labels = |tests: &[Test]| tests.iter().all(|test| facts(test).is_of_label);
+        let (kinds, node, is_of_label) = match condition {
+            Condition::Label(kinds, name) => {
+                let is_constant = name.is_any() && [Kinds::NONE, Kinds::ALL].contains(kinds);
+                (*kinds, !is_constant, true)
+            }
+            Condition::Not(test) => (Kinds::ALL, all.node, facts(test).is_of_label),
+            Condition::And(tests) => {
+                let kinds = tests.iter().fold(Kinds::ALL, |kinds, test| kinds & facts(test).kinds);
+                (kinds, all.node, of_labels(tests))
+            }
+            Condition::Or(tests) => {
+                let kinds = tests.iter().fold(Kinds::NONE, |kinds, test| kinds | facts(test).kinds);
+                (kinds, all.node, of_labels(tests))
+            }
+            Condition::Exists(rel) => (terms.rel_facts(*rel).from, all.node, false),
+            Condition::Loop(rel) => {
+                (terms.rel_facts(*rel).from & terms.rel_facts(*rel).to, true, false)
+            }
+            Condition::Among(test, _) => (facts(test).kinds, true, false),
+            Condition::Holds(_) => (Kinds::ALL, all.node, false),
+        };
+        TestFacts {
+            uses: Uses { node, ..all.refocused() },
+            extent: Extent::over(&operands, terms),
+            kinds,
+            is_of_label,
+            has_values: operands.iter().any(|&operand| has_values(operand, terms)),
+        }
+    }
+}
+
+fn has_values(term: Term, terms: &Terms) -> bool {
+    match term {
+        Term::Val(_) => true,
+        Term::Test(test) => terms.test_facts(test).has_values,
+        Term::Rel(_) => terms.subterms(term).any(|term| matches!(term, Term::Val(_))),
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct ValueFacts {
+    pub(crate) uses: Uses,
+    pub(crate) extent: Extent,
+    /// The type of the value, or of each item of a list.
+    pub(crate) item: Type,
+    /// It has any number of items, and they are not nodes.
+    pub(crate) is_list: bool,
+}
+
+impl ValueFacts {
+    pub(super) fn of(value: &Value, terms: &Terms) -> ValueFacts {
+        let operands = value.operands();
+        let facts = |val| *terms.val_facts(val);
+        let all = Uses::of_all(&operands, terms);
+        let (uses, item, is_list) = match *value {
+            Value::Number(_) => (all, Type::Number, false),
+            Value::String(_) | Value::Pattern(_) => (all, Type::String, false),
+            Value::Nodes(_) => (all, Type::Nodes, false),
+            Value::Test(_) | Value::Compare(..) => (all, Type::Boolean, false),
+            Value::Position => (Uses { position: true, ..all }, Type::Number, false),
+            Value::Last => (Uses { last: true, ..all }, Type::Number, false),
+            Value::Variable(variable, item) => (Uses::variable(variable), item, false),
+            Value::Call(function, ref arguments) => {
+                let (item, is_list) = function.result(arguments, terms);
+                (all, item, is_list)
+            }
+            Value::Map(rel, body) => {
+                let uses = terms.rel_facts(rel).uses.with(facts(body).uses.refocused());
+                (uses, facts(body).item.atomized(), true)
+            }
+            Value::For(variable, over, body) => {
+                let uses = facts(over).uses.with(facts(body).uses.without(variable));
+                (uses, facts(body).item.atomized(), true)
+            }
+            Value::Keep(variable, list, predicate) => {
+                let inner = facts(predicate).uses.without(variable);
+                let uses = facts(list).uses.with(Uses { position: false, last: false, ..inner });
+                (uses, facts(list).item, true)
+            }
+        };
+        ValueFacts { uses, extent: Extent::over(&operands, terms), item, is_list }
+    }
+
+    /// Whether the value is exactly one string, number or Boolean.
+    pub(crate) fn is_scalar(&self) -> bool {
+        !self.is_list && self.item != Type::Nodes
+    }
+}

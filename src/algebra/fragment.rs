@@ -1,0 +1,81 @@
+//! The fragments N(F) of Hellings et al., "The power of Tarski's relation algebra on trees".
+
+use std::fmt;
+
+/// An operator that the basic fragment, of labels, composition and union, lacks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Operator {
+    Diversity,
+    Converse,
+    Projection,
+    Coprojection,
+    Intersection,
+    Difference,
+    Closure,
+}
+
+impl Operator {
+    pub(crate) const ALL: [Operator; 7] = [
+        Operator::Diversity,
+        Operator::Converse,
+        Operator::Projection,
+        Operator::Coprojection,
+        Operator::Intersection,
+        Operator::Difference,
+        Operator::Closure,
+    ];
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Operator::Diversity => "di",
+            Operator::Converse => "converse",
+            Operator::Projection => "projection",
+            Operator::Coprojection => "coprojection",
+            Operator::Intersection => "intersection",
+            Operator::Difference => "difference",
+            Operator::Closure => "closure",
+        }
+    }
+}
+
+/// A set of operators.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Fragment(u8);
+
+impl Fragment {
+    pub(crate) fn has(self, operator: Operator) -> bool {
+        self.0 >> operator as u8 & 1 == 1
+    }
+
+    pub(crate) fn with(self, operator: Operator) -> Fragment {
+        Fragment(self.0 | 1 << operator as u8)
+    }
+
+    pub(crate) fn operators(self) -> impl Iterator<Item = Operator> {
+        Operator::ALL.into_iter().filter(move |&operator| self.has(operator))
+    }
+
+    /// Every pair leads from a node to itself or a descendant (§1).
+    pub(crate) fn is_downward(self) -> bool {
+        !self.has(Operator::Diversity) && !self.has(Operator::Converse)
+    }
+
+    /// A query looks no farther from a pair than its length (§1).
+    pub(crate) fn is_local(self) -> bool {
+        !self.has(Operator::Diversity) && !self.has(Operator::Closure)
+    }
+
+    /// Adding nodes never takes a pair away. Difference alone cannot negate: in N(∩, −) and with
+    /// closure, the labels on the path between two nodes decide their pair (Figure 3).
+    pub(crate) fn is_monotone(self) -> bool {
+        let looks_aside = !self.is_downward() || self.has(Operator::Projection);
+        !(self.has(Operator::Coprojection) || self.has(Operator::Difference) && looks_aside)
+    }
+}
+
+impl fmt::Display for Fragment {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let names: Vec<_> = self.operators().map(Operator::name).collect();
+        write!(formatter, "N({})", names.join(", "))
+    }
+}

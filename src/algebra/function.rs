@@ -1,0 +1,206 @@
+//! The types, operators and functions of values.
+
+use super::{Rel, Terms, Val, Value};
+
+/// The type of a value, or of the items of a list.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Type {
+    Nodes,
+    Boolean,
+    Number,
+    String,
+    /// Booleans, numbers and strings, mixed.
+    Atom,
+}
+
+impl Type {
+    /// The type of the items once they are in a list, where a node stands for its string value.
+    pub(crate) fn atomized(self) -> Type {
+        if self == Type::Nodes { Type::String } else { self }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Comparison {
+    Equal,
+    NotEqual,
+    Less,
+    LessOrEqual,
+    Greater,
+    GreaterOrEqual,
+}
+
+impl Comparison {
+    /// The comparison with its sides exchanged.
+    pub(crate) fn flipped(self) -> Comparison {
+        match self {
+            Comparison::Less => Comparison::Greater,
+            Comparison::LessOrEqual => Comparison::GreaterOrEqual,
+            Comparison::Greater => Comparison::Less,
+            Comparison::GreaterOrEqual => Comparison::LessOrEqual,
+            symmetric => symmetric,
+        }
+    }
+
+    /// The opposite comparison, where neither side is NaN.
+    pub(crate) fn negated(self) -> Comparison {
+        match self {
+            Comparison::Equal => Comparison::NotEqual,
+            Comparison::NotEqual => Comparison::Equal,
+            Comparison::Less => Comparison::GreaterOrEqual,
+            Comparison::LessOrEqual => Comparison::Greater,
+            Comparison::Greater => Comparison::LessOrEqual,
+            Comparison::GreaterOrEqual => Comparison::Less,
+        }
+    }
+
+    pub(crate) fn is_equality(self) -> bool {
+        matches!(self, Comparison::Equal | Comparison::NotEqual)
+    }
+
+    #[inline]
+    pub(crate) fn holds<T: PartialOrd + ?Sized>(self, left: &T, right: &T) -> bool {
+        match self {
+            Comparison::Equal => left == right,
+            Comparison::NotEqual => left != right,
+            Comparison::Less => left < right,
+            Comparison::LessOrEqual => left <= right,
+            Comparison::Greater => left > right,
+            Comparison::GreaterOrEqual => left >= right,
+        }
+    }
+
+    pub(crate) fn symbol(self) -> &'static str {
+        match self {
+            Comparison::Equal => "=",
+            Comparison::NotEqual => "!=",
+            Comparison::Less => "<",
+            Comparison::LessOrEqual => "<=",
+            Comparison::Greater => ">",
+            Comparison::GreaterOrEqual => ">=",
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Arithmetic {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Modulo,
+}
+
+impl Arithmetic {
+    #[inline]
+    pub(crate) fn apply(self, left: f64, right: f64) -> f64 {
+        match self {
+            Arithmetic::Add => left + right,
+            Arithmetic::Subtract => left - right,
+            Arithmetic::Multiply => left * right,
+            Arithmetic::Divide => left / right,
+            Arithmetic::Modulo => left % right,
+        }
+    }
+
+    pub(crate) fn symbol(self) -> &'static str {
+        match self {
+            Arithmetic::Add => "+",
+            Arithmetic::Subtract => "-",
+            Arithmetic::Multiply => "*",
+            Arithmetic::Divide => "div",
+            Arithmetic::Modulo => "mod",
+        }
+    }
+}
+
+/// An operation on values. Each converts its arguments as XPath does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Function {
+    Arithmetic(Arithmetic),
+    Negate,
+    And,
+    Or,
+    Not,
+    If,
+    /// The items of all arguments, one after another.
+    List,
+    Boolean,
+    Number,
+    String,
+    Count,
+    Sum,
+    Min,
+    Max,
+    Avg,
+    Name,
+    LocalName,
+    NamespaceUri,
+    Floor,
+    Ceiling,
+    Round,
+    Abs,
+    Concat,
+    Contains,
+    StartsWith,
+    EndsWith,
+    Substring,
+    SubstringBefore,
+    SubstringAfter,
+    StringLength,
+    NormalizeSpace,
+    Translate,
+    LowerCase,
+    UpperCase,
+    /// Whether the first of some `xml:lang` attributes names a language or a variety of it.
+    Lang,
+    Matches,
+    Replace,
+    Tokenize,
+    StringJoin,
+    DistinctValues,
+}
+
+impl Function {
+    /// Whether the function looks at the string values of nodes that it is given.
+    pub(crate) fn reads_text(self) -> bool {
+        !matches!(self, Self::Count | Self::Name | Self::LocalName | Self::NamespaceUri)
+    }
+
+    /// Whether the function needs every item of its first argument, and not just one or their count.
+    pub(crate) fn reads_all_items(self) -> bool {
+        use Function::*;
+        matches!(self, List | If | Sum | Min | Max | Avg | StringJoin | DistinctValues)
+    }
+
+    /// The type of the result, and whether it is a list.
+    pub(super) fn result(self, arguments: &[Val], terms: &Terms) -> (Type, bool) {
+        use Function::*;
+        let shared_type = |values: &[Val]| {
+            let filled = values.iter().filter(|&&val| terms[val] != Value::Nodes(Rel::EMPTY));
+            let types = filled.map(|&val| terms.val_facts(val).item.atomized());
+            types.reduce(|a, b| if a == b { a } else { Type::Atom }).unwrap_or(Type::String)
+        };
+        match self {
+            And | Or | Not | Boolean | Contains | StartsWith | EndsWith | Lang | Matches => {
+                (Type::Boolean, false)
+            }
+            Arithmetic(_) | Negate | Number | Count | Sum | Floor | Ceiling | Round | Abs
+            | StringLength => (Type::Number, false),
+            String | Name | LocalName | NamespaceUri | Concat | Substring | SubstringBefore
+            | SubstringAfter | NormalizeSpace | Translate | LowerCase | UpperCase | Replace
+            | StringJoin => (Type::String, false),
+            // These have no item where their argument has none.
+            Min | Max | Avg => (Type::Number, true),
+            Tokenize => (Type::String, true),
+            List | DistinctValues => (shared_type(arguments), true),
+            If => {
+                let branches = &arguments[1..];
+                (
+                    shared_type(branches),
+                    branches.iter().any(|&val| !terms.val_facts(val).is_scalar()),
+                )
+            }
+        }
+    }
+}

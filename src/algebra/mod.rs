@@ -1,0 +1,25 @@
+//! The terms that every query language lowers to, their simplification, and their fragments.
+//!
+//! There are three sorts: [`Relation`]s between nodes, [`Condition`]s on one node, and XPath's
+//! [`Value`]s. [`Terms`] interns them, so equal subterms have equal ids and are computed once. Terms
+//! are made only by the constructors in `simplify`.
+
+mod facts;
+mod fragment;
+mod function;
+mod name_test;
+pub(crate) mod number;
+mod pattern;
+mod simplify;
+mod term;
+mod terms;
+mod window;
+
+pub(crate) use facts::{Extent, Uses};
+pub(crate) use fragment::{Fragment, Operator};
+pub(crate) use function::{Arithmetic, Comparison, Function, Type};
+pub(crate) use name_test::NameTest;
+pub(crate) use pattern::Pattern;
+pub(crate) use term::{Condition, Positions, Rel, Relation, Term, Test, Val, Value, Variable};
+pub(crate) use terms::Terms;
+pub(crate) use window::Window;

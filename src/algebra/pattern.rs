@@ -1,0 +1,100 @@
+//! XPath 2.0's regular expressions, run by the `regex` crate in linear time.
+
+use std::hash::{Hash, Hasher};
+use std::sync::Arc;
+
+use regex::bytes::{Regex, RegexBuilder};
+
+use super::number::is_space;
+
+/// A compiled regular expression, equal to another with the same text and flags.
+#[derive(Clone, Debug)]
+pub(crate) struct Pattern {
+    pub(crate) text: Arc<str>,
+    pub(crate) flags: Arc<str>,
+    pub(crate) regex: Arc<Regex>,
+}
+
+const NAME_START: &str = r":A-Z_a-z\xC0-\xD6\xD8-\xF6\xF8-\x{2FF}\x{370}-\x{37D}\x{37F}-\x{1FFF}\x{200C}\x{200D}\x{2070}-\x{218F}\x{2C00}-\x{2FEF}\x{3001}-\x{D7FF}\x{F900}-\x{FDCF}\x{FDF0}-\x{FFFD}\x{10000}-\x{EFFFF}";
+const NAME_REST: &str = r"\-.0-9\xB7\x{300}-\x{36F}\x{203F}\x{2040}";
+
+impl Pattern {
+    /// Compiles a pattern of "XQuery 1.0 and XPath 2.0 Functions and Operators" §7.6.1, or says
+    /// why it cannot.
+    pub(crate) fn new(text: &str, flags: &str) -> Result<Pattern, String> {
+        if let Some(flag) = flags.chars().find(|flag| !"smix".contains(*flag)) {
+            return Err(format!("{flag:?} is not a flag: the flags are s, m, i and x"));
+        }
+        let regex = RegexBuilder::new(&translate(text, flags))
+            .multi_line(flags.contains('m'))
+            .case_insensitive(flags.contains('i'))
+            .build()
+            .map_err(|error| {
+                // The lines before the last show the translated pattern, which is not the user's.
+                let report = error.to_string();
+                let cause = report.lines().last().unwrap_or_default().trim_start_matches("error: ");
+                format!("bad regular expression {text:?}: {cause}")
+            })?;
+        Ok(Pattern { text: text.into(), flags: flags.into(), regex: Arc::new(regex) })
+    }
+
+    /// `replace` and `tokenize` refuse a pattern that matches the empty string.
+    pub(crate) fn check_progress(&self) -> Result<(), String> {
+        if self.regex.is_match(b"") {
+            return Err(format!("the regular expression {:?} matches the empty string", self.text));
+        }
+        Ok(())
+    }
+}
+
+/// Rewrites what XML Schema's syntax means otherwise than the `regex` crate's.
+fn translate(text: &str, flags: &str) -> String {
+    let mut translated = String::new();
+    let mut class_depth = 0_usize;
+    let mut characters = text.chars().peekable();
+    while let Some(character) = characters.next() {
+        match character {
+            '\\' => match characters.next() {
+                Some(letter @ ('s' | 'S' | 'w' | 'W' | 'i' | 'I' | 'c' | 'C')) => {
+                    let (members, is_complement) = match letter.to_ascii_lowercase() {
+                        's' => (r" \t\n\r".to_owned(), false),
+                        'w' => (r"\p{P}\p{Z}\p{C}".to_owned(), true),
+                        'i' => (NAME_START.to_owned(), false),
+                        _ => (format!("{NAME_START}{NAME_REST}"), false),
+                    };
+                    let caret = if is_complement != letter.is_uppercase() { "^" } else { "" };
+                    translated += &format!("[{caret}{members}]");
+                }
+                escaped => translated.extend(['\\'].into_iter().chain(escaped)),
+            },
+            '.' if class_depth == 0 => {
+                translated += if flags.contains('s') { "(?s:.)" } else { r"[^\n\r]" };
+            }
+            '-' if class_depth > 0 && characters.peek() == Some(&'[') => translated += "--",
+            '&' | '~' if class_depth > 0 => translated.extend(['\\', character]),
+            _ if class_depth == 0
+                && flags.contains('x')
+                && u8::try_from(character).is_ok_and(is_space) => {}
+            _ => {
+                class_depth += usize::from(character == '[');
+                class_depth = class_depth.saturating_sub(usize::from(character == ']'));
+                translated.push(character);
+            }
+        }
+    }
+    translated
+}
+
+impl PartialEq for Pattern {
+    fn eq(&self, other: &Pattern) -> bool {
+        (&self.text, &self.flags) == (&other.text, &other.flags)
+    }
+}
+
+impl Eq for Pattern {}
+
+impl Hash for Pattern {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (&self.text, &self.flags).hash(state);
+    }
+}

@@ -1,0 +1,229 @@
+//! Steps, composition and closure.
+//!
+//! Tr5 of Navigational §4.3 is left out on purpose: on whole sets it turns two passes into four.
+
+use crate::algebra::{Condition, NameTest, Rel, Relation, Terms, Test, Val, Variable};
+use crate::tree::{Axis, Kinds};
+
+impl Terms {
+    pub(crate) fn filter(&mut self, test: Test) -> Rel {
+        self.intern_rel(Relation::Filter(test))
+    }
+
+    pub(crate) fn step(&mut self, axis: Axis, test: Test) -> Rel {
+        // Stating the kinds that the axis reaches gives equal steps one form.
+        let reachable = self.of_kinds(axis.kinds(Kinds::ALL));
+        let test = self.and([reachable, test]);
+        match self[test] {
+            _ if test == Test::FALSE => Rel::EMPTY,
+            Condition::Label(Kinds::ROOT, NameTest::Any) if axis == Axis::AncestorOrSelf => {
+                Rel::ROOT
+            }
+            _ => self.intern_rel(Relation::Step(axis, test)),
+        }
+    }
+
+    pub(crate) fn step_to(&mut self, axis: Axis, kinds: Kinds) -> Rel {
+        let test = self.of_kinds(kinds);
+        self.step(axis, test)
+    }
+
+    pub(crate) fn others(&mut self) -> Rel {
+        self.intern_rel(Relation::Others)
+    }
+
+    /// From every node to every node that passes the test.
+    pub(crate) fn anywhere(&mut self, test: Test) -> Rel {
+        let down = self.step(Axis::DescendantOrSelf, test);
+        self.compose([Rel::ROOT, down])
+    }
+
+    pub(crate) fn by_id(&mut self, ids: Val) -> Rel {
+        self.intern_rel(Relation::Id(ids))
+    }
+
+    pub(crate) fn node_variable(&mut self, variable: Variable) -> Rel {
+        self.intern_rel(Relation::Variable(variable))
+    }
+
+    pub(crate) fn for_each(&mut self, variable: Variable, over: Val, body: Rel) -> Rel {
+        if body == Rel::EMPTY { body } else { self.intern_rel(Relation::For(variable, over, body)) }
+    }
+
+    /// The pairs of `rel` whose target passes the test.
+    pub(crate) fn ending_at(&mut self, rel: Rel, test: Test) -> Rel {
+        let filter = self.filter(test);
+        self.compose([rel, filter])
+    }
+
+    /// The pairs of `rel` whose source passes the test.
+    pub(crate) fn starting_at(&mut self, test: Test, rel: Rel) -> Rel {
+        let filter = self.filter(test);
+        self.compose([filter, rel])
+    }
+
+    pub(crate) fn compose(&mut self, parts: impl IntoIterator<Item = Rel>) -> Rel {
+        let mut pending: Vec<Rel> = parts.into_iter().collect();
+        pending.reverse();
+        let mut path: Vec<Rel> = Vec::new();
+        while let Some(next) = pending.pop() {
+            match &self[next] {
+                _ if next == Rel::EMPTY => return Rel::EMPTY,
+                _ if next == Rel::IDENTITY => {}
+                Relation::Compose(parts) => pending.extend(parts.iter().rev()),
+                _ => match self.fuse(&path, next) {
+                    Some((replaced, fused)) => {
+                        path.truncate(path.len() - replaced);
+                        pending.extend(fused.into_iter().rev());
+                    }
+                    None => path.push(next),
+                },
+            }
+        }
+        match *path {
+            [] => Rel::IDENTITY,
+            [only] => only,
+            _ => self.intern_rel(Relation::Compose(path.into())),
+        }
+    }
+
+    /// The transitive closure.
+    pub(crate) fn plus(&mut self, rel: Rel) -> Rel {
+        match self[rel].clone() {
+            Relation::Filter(_) | Relation::Plus(_) => rel,
+            _ if !self.rel_facts(rel).uses.node => rel,
+            // Every node between the ends of a longer chain is an element.
+            Relation::Step(Axis::Child, test) if self.passes_all(test, Kinds::ELEMENT) => {
+                self.step(Axis::Descendant, test)
+            }
+            Relation::Step(Axis::Parent, test) if self.passes_all(test, Kinds::ELEMENT) => {
+                self.step(Axis::Ancestor, test)
+            }
+            Relation::Step(axis @ (Axis::NextElement | Axis::PreviousElement), test)
+                if self.passes_all(test, Kinds::ELEMENT) =>
+            {
+                let is_forward = axis == Axis::NextElement;
+                let axis = if is_forward { Axis::FollowingSibling } else { Axis::PrecedingSibling };
+                let siblings = self.step(axis, test);
+                self.starting_at(test, siblings)
+            }
+            // The other axes are transitive already.
+            Relation::Step(axis, _) if axis != Axis::Child && !axis.is_functional() => rel,
+            Relation::Union(members) => {
+                let (mut stays, moves): (Vec<Rel>, Vec<Rel>) = members
+                    .iter()
+                    .partition(|&&member| matches!(self[member], Relation::Filter(_)));
+                if stays.is_empty() {
+                    return self.intern_rel(Relation::Plus(rel));
+                }
+                let moves = self.union(moves);
+                stays.push(self.plus(moves));
+                self.union(stays)
+            }
+            _ => self.intern_rel(Relation::Plus(rel)),
+        }
+    }
+
+    /// The reflexive and transitive closure.
+    pub(crate) fn star(&mut self, rel: Rel) -> Rel {
+        let plus = self.plus(rel);
+        self.union([Rel::IDENTITY, plus])
+    }
+
+    /// The test that a relation opens with, and the rest of it.
+    pub(crate) fn split_filter(&mut self, rel: Rel) -> (Test, Rel) {
+        let parts = self.parts(rel);
+        match self[parts[0]] {
+            Relation::Filter(test) => (test, self.compose(parts[1..].to_vec())),
+            _ => (Test::TRUE, rel),
+        }
+    }
+
+    /// What can stand for the end of `path` followed by `next`, and how many parts of the path it
+    /// replaces.
+    fn fuse(&mut self, path: &[Rel], next: Rel) -> Option<(usize, Vec<Rel>)> {
+        let &last = path.last()?;
+        let (arriving, leaving) = (self.rel_facts(last).to, self.rel_facts(next).from);
+        if !arriving.meets(leaving) {
+            return Some((0, vec![Rel::EMPTY]));
+        }
+        let fused = match (self[last].clone(), self[next].clone()) {
+            (_, Relation::Filter(test)) if self.passes_all(test, arriving) => last,
+            (Relation::Filter(test), _) if self.passes_all(test, leaving) => next,
+            (Relation::Filter(a), Relation::Filter(b)) => {
+                let both = self.and([a, b]);
+                self.filter(both)
+            }
+            (Relation::Step(axis, a), Relation::Filter(b)) => {
+                let both = self.and([a, b]);
+                self.step(axis, both)
+            }
+            (Relation::Root | Relation::Variable(_), Relation::Root | Relation::Variable(_)) => {
+                next
+            }
+            (Relation::Step(first, middle), Relation::Step(second, end)) => {
+                return self.fuse_steps(path, (first, middle), (second, end));
+            }
+            (Relation::Union(members), _)
+                if members.iter().any(|&member| !self.rel_facts(member).to.meets(leaving)) =>
+            {
+                let live =
+                    members.iter().filter(|&&member| self.rel_facts(member).to.meets(leaving));
+                let live = self.union(live.copied().collect::<Vec<_>>());
+                return Some((1, vec![live, next]));
+            }
+            (_, Relation::Union(members))
+                if members.iter().any(|&member| !self.rel_facts(member).from.meets(arriving)) =>
+            {
+                let live =
+                    members.iter().filter(|&&member| self.rel_facts(member).from.meets(arriving));
+                return Some((0, vec![self.union(live.copied().collect::<Vec<_>>())]));
+            }
+            _ => return None,
+        };
+        Some((1, vec![fused]))
+    }
+
+    fn fuse_steps(
+        &mut self,
+        path: &[Rel],
+        (first, middle): (Axis, Test),
+        (second, end): (Axis, Test),
+    ) -> Option<(usize, Vec<Rel>)> {
+        use Axis::*;
+        let ends_at_elements = self.test_facts(end).kinds.within(Kinds::SKELETON);
+        let fused = match (first, second) {
+            (DescendantOrSelf, Child | Descendant) if self.passes_all(middle, Kinds::BRANCH) => {
+                self.step(Descendant, end)
+            }
+            (Child | Descendant, DescendantOrSelf)
+                if ends_at_elements && self.passes_all(middle, Kinds::ELEMENT) =>
+            {
+                self.step(Descendant, end)
+            }
+            // Each of these has one way back. A long way there and back stays flat.
+            (Child, Parent) | (NextElement, PreviousElement) | (PreviousElement, NextElement)
+                if self.test_facts(middle).extent.height < 32 =>
+            {
+                let there = self.exists(path[path.len() - 1]);
+                let stays = self.and([end, there]);
+                self.filter(stays)
+            }
+            // Up, sideways and down, from an element, is how the algebra spells these two axes.
+            (FollowingSibling | PrecedingSibling, DescendantOrSelf)
+                if ends_at_elements && self.passes_all(middle, Kinds::ELEMENT) =>
+            {
+                let elements = self.of_kinds(Kinds::ELEMENT);
+                let [before @ .., up, _] = path else { return None };
+                let from_skeleton = self.rel_facts(*before.last()?).to.within(Kinds::SKELETON);
+                if self[*up] != Relation::Step(AncestorOrSelf, elements) || !from_skeleton {
+                    return None;
+                }
+                let axis = if first == FollowingSibling { Following } else { Preceding };
+                return Some((2, vec![self.step(axis, end)]));
+            }
+            _ => return None,
+        };
+        Some((1, vec![fused]))
+    }
+}

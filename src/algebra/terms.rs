@@ -1,0 +1,134 @@
+//! The store of interned terms.
+
+use std::ops::Index;
+
+use foldhash::fast::RandomState;
+use indexmap::IndexMap;
+
+use super::facts::{Extent, RelationFacts, TestFacts, ValueFacts};
+use super::{Condition, NameTest, Rel, Relation, Term, Test, Uses, Val, Value};
+use crate::tree::Kinds;
+
+/// The terms of a query, each stored once with the facts that follow from its shape.
+#[derive(Clone, Debug)]
+pub(crate) struct Terms {
+    relations: IndexMap<Relation, RelationFacts, RandomState>,
+    conditions: IndexMap<Condition, TestFacts, RandomState>,
+    values: IndexMap<Value, ValueFacts, RandomState>,
+    /// The query takes the namespace axis, so the tree that it runs on must have namespace nodes.
+    pub(crate) sees_namespace_nodes: bool,
+}
+
+impl Default for Terms {
+    fn default() -> Terms {
+        let mut terms = Terms {
+            relations: IndexMap::default(),
+            conditions: IndexMap::default(),
+            values: IndexMap::default(),
+            sees_namespace_nodes: false,
+        };
+        // In the order of the ids that `Test` and `Rel` have as constants.
+        for kinds in [Kinds::NONE, Kinds::ALL] {
+            let test = terms.intern_test(Condition::Label(kinds, NameTest::Any));
+            terms.intern_rel(Relation::Filter(test));
+        }
+        terms.intern_rel(Relation::Root);
+        terms
+    }
+}
+
+impl Terms {
+    pub(crate) fn rel_facts(&self, rel: Rel) -> &RelationFacts {
+        &self.relations[rel.0 as usize]
+    }
+
+    pub(crate) fn test_facts(&self, test: Test) -> &TestFacts {
+        &self.conditions[test.0 as usize]
+    }
+
+    pub(crate) fn val_facts(&self, val: Val) -> &ValueFacts {
+        &self.values[val.0 as usize]
+    }
+
+    pub(crate) fn uses(&self, term: Term) -> Uses {
+        match term {
+            Term::Rel(rel) => self.rel_facts(rel).uses,
+            Term::Test(test) => self.test_facts(test).uses,
+            Term::Val(val) => self.val_facts(val).uses,
+        }
+    }
+
+    pub(crate) fn extent(&self, term: Term) -> Extent {
+        match term {
+            Term::Rel(rel) => self.rel_facts(rel).extent,
+            Term::Test(test) => self.test_facts(test).extent,
+            Term::Val(val) => self.val_facts(val).extent,
+        }
+    }
+
+    pub(crate) fn operands(&self, term: Term) -> Vec<Term> {
+        match term {
+            Term::Rel(rel) => self[rel].operands(),
+            Term::Test(test) => self[test].operands(),
+            Term::Val(val) => self[val].operands(),
+        }
+    }
+
+    /// A term and every term in it, each once.
+    pub(crate) fn subterms(&self, term: Term) -> impl Iterator<Item = Term> {
+        let mut seen = foldhash::HashSet::from_iter([term]);
+        let mut pending = vec![term];
+        std::iter::from_fn(move || {
+            let term = pending.pop()?;
+            pending.extend(self.operands(term).into_iter().filter(|&operand| seen.insert(operand)));
+            Some(term)
+        })
+    }
+
+    /// The relations that `rel` composes, or itself alone.
+    pub(crate) fn parts(&self, rel: Rel) -> Vec<Rel> {
+        match &self[rel] {
+            Relation::Compose(parts) => parts.to_vec(),
+            _ => vec![rel],
+        }
+    }
+
+    /// The tests that `test` conjoins, or itself alone.
+    pub(crate) fn conjuncts(&self, test: Test) -> Vec<Test> {
+        match &self[test] {
+            Condition::And(tests) => tests.to_vec(),
+            _ => vec![test],
+        }
+    }
+
+    pub(super) fn intern_rel(&mut self, relation: Relation) -> Rel {
+        let facts = RelationFacts::of(&relation, self);
+        Rel(self.relations.insert_full(relation, facts).0 as u32)
+    }
+
+    pub(super) fn intern_test(&mut self, condition: Condition) -> Test {
+        let facts = TestFacts::of(&condition, self);
+        Test(self.conditions.insert_full(condition, facts).0 as u32)
+    }
+
+    pub(super) fn intern_val(&mut self, value: Value) -> Val {
+        let facts = ValueFacts::of(&value, self);
+        Val(self.values.insert_full(value, facts).0 as u32)
+    }
+}
+
+macro_rules! index_by_id {
+    ($id:ty, $shape:ty, $field:ident) => {
+        impl Index<$id> for Terms {
+            type Output = $shape;
+
+            fn index(&self, id: $id) -> &$shape {
+                self.$field.get_index(id.0 as usize).expect("an id is used with its own store").0
+            }
+        }
+    };
+}
+
+index_by_id!(Rel, Relation, relations);
+index_by_id!(Test, Condition, conditions);
+index_by_id!(Val, Value, values);

@@ -1,0 +1,106 @@
+//! Plans terms and runs them on a tree, a whole set of nodes at a time.
+//!
+//! A relation is first traced forwards from a set of sources, which gives a `Route`. Going back over
+//! the route gives preimages, and leaves no dead ends for a `Cursor` to list each source's targets.
+
+mod cost;
+mod cursor;
+mod each;
+mod filter;
+mod needs;
+mod plan;
+mod route;
+mod value;
+mod walk;
+
+use std::rc::Rc;
+use std::time::{Duration, Instant};
+
+use foldhash::HashMap;
+
+pub(crate) use cost::{Cost, Costs, Method};
+pub(crate) use cursor::Cursor;
+pub(crate) use needs::{Reads, needs};
+pub(crate) use plan::{Budget, Plan};
+pub(crate) use value::Item;
+
+use crate::algebra::{Pattern, Rel, Term, Terms, Test, Val};
+use crate::tree::{LabelSet, NodeSet, Tree};
+
+/// Why an evaluation could not finish.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Failure(pub(crate) Box<str>);
+
+pub(crate) type Result<T> = std::result::Result<T, Failure>;
+
+/// What one term gave and took, summed over the times that it ran.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Measure {
+    pub(crate) nodes: usize,
+    pub(crate) time: Duration,
+    /// Its automaton passed the budget on this document.
+    pub(crate) fell_back: bool,
+}
+
+/// One run of a plan on a tree, with what it has computed so far.
+pub(crate) struct Evaluator<'a> {
+    tree: &'a Tree,
+    terms: &'a Terms,
+    plan: &'a Plan,
+    /// The value of each variable in scope.
+    variables: Vec<Item<'a>>,
+    every_node: Option<NodeSet>,
+    labels: HashMap<Test, Rc<LabelSet>>,
+    verdicts: HashMap<Test, filter::Verdicts>,
+    /// The targets of relations, and the items of values, that are the same everywhere.
+    fixed_targets: HashMap<Rel, NodeSet>,
+    fixed_items: HashMap<Val, Rc<[Item<'a>]>>,
+    walkers: HashMap<Rel, Option<Rc<walk::Walker>>>,
+    guards: HashMap<Test, Rc<walk::Guard>>,
+    /// The regular expression that was last compiled from a computed string.
+    pattern: Option<Pattern>,
+    pub(crate) measures: Option<HashMap<Term, Measure>>,
+}
+
+impl<'a> Evaluator<'a> {
+    pub(crate) fn new(tree: &'a Tree, plan: &'a Plan) -> Evaluator<'a> {
+        Evaluator {
+            tree,
+            terms: &plan.terms,
+            plan,
+            variables: Vec::new(),
+            every_node: None,
+            labels: HashMap::default(),
+            verdicts: HashMap::default(),
+            fixed_targets: HashMap::default(),
+            fixed_items: HashMap::default(),
+            walkers: HashMap::default(),
+            guards: HashMap::default(),
+            pattern: None,
+            measures: None,
+        }
+    }
+
+    pub(crate) fn every_node(&mut self) -> NodeSet {
+        self.every_node
+            .get_or_insert_with(|| NodeSet::from_sorted((0..self.tree.len()).collect()))
+            .clone()
+    }
+
+    /// Runs `work` for a term, and notes its time and the size of its result if that was asked for.
+    fn measured<T>(
+        &mut self,
+        term: Term,
+        work: impl FnOnce(&mut Self) -> Result<T>,
+        size: impl FnOnce(&T) -> usize,
+    ) -> Result<T> {
+        let start = self.measures.is_some().then(Instant::now);
+        let result = work(self)?;
+        if let (Some(start), Some(measures)) = (start, &mut self.measures) {
+            let measure = measures.entry(term).or_default();
+            measure.nodes += size(&result);
+            measure.time += start.elapsed();
+        }
+        Ok(result)
+    }
+}

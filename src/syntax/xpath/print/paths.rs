@@ -1,0 +1,294 @@
+//! Writes relations as paths.
+
+use super::{Printer, Strength, Text, literal, meets, variable_name};
+use crate::algebra::{Condition, NameTest, Positions, Rel, Relation, Test, Window};
+use crate::syntax::is_ncname;
+use crate::tree::{Axis, Kinds};
+
+impl Printer<'_> {
+    pub(super) fn path(self, rel: Rel) -> Text {
+        match &self.terms[rel] {
+            _ if rel == Rel::EMPTY => Text("()".to_owned(), Strength::Primary),
+            Relation::Filter(test) if self.is_implied(*test) => {
+                Text(".".to_owned(), Strength::Primary)
+            }
+            Relation::Filter(test) => self.step(None, *test),
+            Relation::Step(axis, test) => self.step(Some(*axis), *test),
+            Relation::Root => Text("/".to_owned(), Strength::Path),
+            Relation::Others => Text(
+                "ancestor::* | descendant::* | preceding::* | following::*".to_owned(),
+                Strength::Union,
+            ),
+            Relation::Compose(parts) => self.composition(parts),
+            Relation::Union(members) => match self.starred(members) {
+                Some(inner) => self.closure(inner, '*'),
+                None => Text::joined(
+                    members.iter().map(|&member| self.path(member)),
+                    " | ",
+                    Strength::Union,
+                ),
+            },
+            Relation::Intersect(a, b) | Relation::Except(a, b) => {
+                let word = if matches!(self.terms[rel], Relation::Except(..)) {
+                    "except"
+                } else {
+                    "intersect"
+                };
+                let (a, b) =
+                    (self.path(*a).at(Strength::Intersection), self.path(*b).at(Strength::Path));
+                Text(format!("{a} {word} {b}"), Strength::Intersection)
+            }
+            Relation::Plus(inner) => self.closure(*inner, '+'),
+            Relation::Pick(base, positions) => {
+                let is_reverse_axis = matches!(
+                    self.terms[*base],
+                    Relation::Step(
+                        Axis::Ancestor
+                            | Axis::AncestorOrSelf
+                            | Axis::Preceding
+                            | Axis::PrecedingSibling,
+                        _
+                    )
+                );
+                let list = self.path(*base);
+                let is_reversed = is_reverse_axis && list.1 == Strength::Step;
+                let at = self.at(self.terms.rel_facts(*base).to).positions(*positions, is_reversed);
+                Text(with_predicate(list, &at).0, Strength::Path)
+            }
+            Relation::Id(ids) => Text::call("id", [self.value(*ids)]),
+            Relation::Variable(variable) => Text(variable_name(*variable), Strength::Primary),
+            Relation::For(variable, over, body) => self.for_each(*variable, *over, *body),
+        }
+    }
+
+    fn composition(self, parts: &[Rel]) -> Text {
+        let mut printer = self;
+        let mut texts: Vec<String> = Vec::new();
+        for (index, &part) in parts.iter().enumerate() {
+            match (&self.terms[part], texts.last_mut()) {
+                (Relation::Filter(test), _) if printer.is_implied(*test) => continue,
+                (Relation::Filter(test), Some(last)) if !last.is_empty() => {
+                    *last += &format!("[{}]", printer.condition(*test).0);
+                }
+                (Relation::Root, None) if index + 1 < parts.len() => texts.push(String::new()),
+                (Relation::Step(Axis::Descendant, _), Some(_)) => {
+                    texts.push(abbreviate(printer.path(part).at(Strength::Path)));
+                }
+                _ => texts.push(printer.path(part).at(Strength::Path)),
+            }
+            printer = printer.at(self.terms.rel_facts(part).to);
+        }
+        Text(texts.join("/"), Strength::Path)
+    }
+
+    /// The `e` of a union that is `(e)*`.
+    fn starred(self, members: &[Rel]) -> Option<Rel> {
+        match (&self.terms[*members.first()?], &self.terms[*members.last()?], members.len()) {
+            (Relation::Filter(stay), Relation::Plus(inner), 2)
+            | (Relation::Plus(inner), Relation::Filter(stay), 2) => {
+                self.is_implied(*stay).then_some(*inner)
+            }
+            _ => None,
+        }
+    }
+
+    fn closure(self, inner: Rel, sign: char) -> Text {
+        let inner = self.at(self.context | self.terms.rel_facts(inner).to).path(inner);
+        Text(format!("({}){sign}", inner.0), Strength::Primary)
+    }
+
+    /// A step along an axis, or on the spot.
+    fn step(self, axis: Option<Axis>, test: Test) -> Text {
+        let terms = self.terms;
+        let mut rest = terms.conjuncts(test);
+        let among = rest.iter().rev().find_map(|&conjunct| match terms[conjunct] {
+            Condition::Among(siblings, positions)
+                if matches!(axis, Some(Axis::Child | Axis::Descendant)) =>
+            {
+                Some((conjunct, siblings, positions))
+            }
+            _ => None,
+        });
+        let mut text = match (among, &terms[rest[0]]) {
+            (Some((conjunct, siblings, positions)), _) => {
+                let implied = terms.conjuncts(siblings);
+                rest.retain(|test| *test != conjunct && !implied.contains(test));
+                let children = self.children_at(siblings, positions).0;
+                let before =
+                    if axis == Some(Axis::Descendant) { "descendant-or-self::node()/" } else { "" };
+                Text(format!("{before}{children}"), Strength::Path)
+            }
+            (None, Condition::Label(kinds, name)) => {
+                rest.remove(0);
+                self.labelled_step(axis, *kinds, name)
+            }
+            (None, _) => self.labelled_step(axis, Kinds::ALL, &NameTest::Any),
+        };
+        // A predicate that is not about positions means the same on a path and on its last step.
+        for conjunct in rest {
+            let predicate = self.at(terms.test_facts(test).kinds).condition(conjunct).0;
+            let strength = if text.1 < Strength::Path { Strength::Primary } else { text.1 };
+            text = Text(format!("{}[{predicate}]", text.at(Strength::Path)), strength);
+        }
+        text
+    }
+
+    pub(super) fn children_at(self, test: Test, positions: Positions) -> Text {
+        let at = self.at(self.terms.test_facts(test).kinds).positions(positions, false);
+        with_predicate(self.step(Some(Axis::Child), test), &at)
+    }
+
+    fn labelled_step(self, axis: Option<Axis>, kinds: Kinds, name: &NameTest) -> Text {
+        let kinds = kinds & axis.map_or(self.context, |axis| axis.kinds(self.context));
+        let axis_name = match axis {
+            None => "self::",
+            Some(Axis::Child) => "",
+            Some(Axis::Parent) => "parent::",
+            Some(Axis::Descendant) => "descendant::",
+            Some(Axis::Ancestor) => "ancestor::",
+            Some(Axis::DescendantOrSelf) => "descendant-or-self::",
+            Some(Axis::AncestorOrSelf) => "ancestor-or-self::",
+            Some(Axis::Following) => "following::",
+            Some(Axis::Preceding) => "preceding::",
+            Some(Axis::FollowingSibling) => "following-sibling::",
+            Some(Axis::PrecedingSibling) => "preceding-sibling::",
+            Some(Axis::NextElement) => "right::",
+            Some(Axis::PreviousElement) => "left::",
+        };
+        // What `node()` is on XPath's axis of this name, leaving aside an attribute's own self.
+        let reachable = axis.map_or(self.context, |axis| axis.kinds(self.context)) & !Kinds::IN_TAG;
+        let step = |test: String| Text(format!("{axis_name}{test}"), Strength::Step);
+        let mut alternatives = Vec::new();
+        let has_self = matches!(axis, None | Some(Axis::DescendantOrSelf | Axis::AncestorOrSelf));
+        let own_tag_kinds = if has_self { self.context & Kinds::IN_TAG } else { Kinds::NONE };
+        if reachable.within(kinds)
+            && !reachable.within(Kinds::SKELETON)
+            && own_tag_kinds.within(kinds)
+        {
+            alternatives.push(step(format!("node(){}", name_predicate(name))));
+        } else {
+            let simple = [
+                (Kinds::TEXT, "text()"),
+                (Kinds::COMMENT, "comment()"),
+                (Kinds::INSTRUCTION, "processing-instruction()"),
+                (Kinds::ROOT & !Kinds::SKELETON, "node()[not(..)]"),
+            ];
+            alternatives.extend(kinds.meets(Kinds::ELEMENT).then(|| step(name_test(name))));
+            for (_, test) in simple.into_iter().filter(|(kind, _)| kind.meets(kinds)) {
+                alternatives.push(step(format!("{test}{}", name_predicate(name))));
+            }
+        }
+        for (kind, prefix) in [(Kinds::ATTRIBUTE, "@"), (Kinds::NAMESPACE, "namespace::")] {
+            if kind.meets(kinds) {
+                let in_tag = format!("{prefix}{}", name_test(name));
+                alternatives.extend(in_tag_steps(axis, &in_tag, kind.meets(own_tag_kinds)));
+            }
+        }
+        if alternatives.is_empty() {
+            return self.path(Rel::EMPTY);
+        }
+        Text::joined(alternatives, " | ", Strength::Union)
+    }
+
+    pub(super) fn label_condition(self, kinds: Kinds, name: &NameTest) -> Text {
+        match name.is_any() {
+            _ if !kinds.meets(self.context) => Text::call("false", []),
+            true if self.context.within(kinds) => Text::call("true", []),
+            _ => self.labelled_step(None, kinds, name),
+        }
+    }
+
+    /// The predicate for some positions, in a list that runs in document order or against it.
+    fn positions(self, positions: Positions, is_reversed: bool) -> String {
+        let window: Window = match positions {
+            Positions::Window(window) if is_reversed => window.reversed(),
+            Positions::Window(window) => window,
+            Positions::Where { predicate, reversed } => {
+                return Printer { flips_positions: reversed != is_reversed, ..self }
+                    .value(predicate)
+                    .0;
+            }
+        };
+        let from_last =
+            |count: u32| if count == 0 { "last()".to_owned() } else { format!("last() - {count}") };
+        match (window.before(), window.reversed().before()) {
+            ((least, Some(bound)), (0, None)) if bound == least + 1 => bound.to_string(),
+            ((0, None), (least, Some(bound))) if bound == least + 1 => from_last(least),
+            ((least, bound), (least_after, bound_after)) => {
+                let limits = [
+                    (least > 0).then(|| format!("position() > {least}")),
+                    bound.map(|bound| format!("position() <= {bound}")),
+                    (least_after > 0).then(|| format!("position() <= {}", from_last(least_after))),
+                    bound_after.map(|bound| format!("position() > {}", from_last(bound))),
+                ];
+                limits.into_iter().flatten().collect::<Vec<_>>().join(" and ")
+            }
+        }
+    }
+}
+
+/// A descendant step without positions, as it is written after the first slash of `//`.
+fn abbreviate(step: String) -> String {
+    let rest = step
+        .strip_prefix("descendant::")
+        .or_else(|| step.strip_prefix("descendant-or-self::node()/"));
+    rest.map(|rest| format!("/{rest}")).unwrap_or(step)
+}
+
+fn with_predicate(list: Text, predicate: &str) -> Text {
+    let strength = list.1.max(Strength::Step);
+    Text(format!("{}[{predicate}]", list.at(Strength::Step)), strength)
+}
+
+/// How to reach attributes or namespaces, which XPath's own axes pass over, along an axis.
+fn in_tag_steps(axis: Option<Axis>, in_tag: &str, includes_self: bool) -> Vec<Text> {
+    let path = |text: String| Text(text, Strength::Path);
+    let ordered = |among: &str, order: &str| {
+        Text(format!("for $n in . return {among}{in_tag}[. {order} $n]"), Strength::Binder)
+    };
+    let mut steps = match axis {
+        Some(Axis::Child) => vec![Text(in_tag.to_owned(), Strength::Step)],
+        Some(Axis::Descendant | Axis::DescendantOrSelf) => {
+            vec![path(format!("descendant-or-self::node()/{in_tag}"))]
+        }
+        Some(Axis::Following) => vec![ordered("../", ">>"), path(format!("following::*/{in_tag}"))],
+        Some(Axis::Preceding) => vec![ordered("//", "<<")],
+        Some(Axis::FollowingSibling) => vec![ordered("../", ">>")],
+        Some(Axis::PrecedingSibling) => vec![ordered("../", "<<")],
+        _ => Vec::new(),
+    };
+    if includes_self {
+        steps
+            .push(Text(format!(".[{}]", meets(path(format!("../{in_tag}"))).0), Strength::Primary));
+    }
+    steps
+}
+
+/// A name test, with a predicate where its syntax falls short.
+fn name_test(name: &NameTest) -> String {
+    match name {
+        NameTest::Written(written) if written.splitn(2, ':').all(is_ncname) => written.to_string(),
+        NameTest::Prefix(prefix) if is_ncname(prefix) => format!("{prefix}:*"),
+        NameTest::Local(local) if is_ncname(local) => format!("*:{local}"),
+        NameTest::Expanded { namespace, local } if is_ncname(local) => {
+            format!("*:{local}{}", name_predicate(&NameTest::Namespace(namespace.clone())))
+        }
+        _ => format!("*{}", name_predicate(name)),
+    }
+}
+
+fn name_predicate(name: &NameTest) -> String {
+    let equals = |function: &str, text: &str| format!("[{function}() = {}]", literal(text).0);
+    match name {
+        NameTest::Any => String::new(),
+        NameTest::Written(written) => equals("name", written),
+        NameTest::Prefix(prefix) => {
+            format!("[starts-with(name(), {})]", literal(&format!("{prefix}:")).0)
+        }
+        NameTest::Local(local) => equals("local-name", local),
+        NameTest::Namespace(namespace) => equals("namespace-uri", namespace),
+        NameTest::Expanded { namespace, local } => {
+            equals("local-name", local) + &equals("namespace-uri", namespace)
+        }
+    }
+}
