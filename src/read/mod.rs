@@ -1,1 +1,26 @@
 //! Turns bytes into trees.
+
+mod encoding;
+mod error;
+mod source;
+pub(crate) mod xml;
+
+pub(crate) use error::Error;
+pub(crate) use source::{map_file, read_stdin, read_stream};
+
+use crate::tree::{Needs, Tree};
+
+/// How to read a document. Nothing here changes whether it is accepted.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Options {
+    pub(crate) needs: Needs,
+    /// The most threads to use, or 0 for one on each core.
+    pub(crate) threads: usize,
+}
+
+/// A document that was accepted.
+pub(crate) struct Parsed {
+    pub(crate) tree: Tree,
+    /// What the user should know about how it was read, such as entities that were left out.
+    pub(crate) notes: Vec<String>,
+}

@@ -28,7 +28,7 @@ pub(crate) use lines::line_ends;
 pub(crate) use namespaces::WithNamespaces;
 pub(crate) use needs::{ElementNeeds, Needs};
 pub(crate) use ranking::Ranking;
-pub(crate) use rows::Rows;
+pub(crate) use rows::{Mark, Rows};
 use set::Finger;
 pub(crate) use set::{Members, NodeSet, SetBuilder, sort_nodes};
 

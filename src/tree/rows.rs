@@ -52,6 +52,20 @@ pub(crate) struct Rows {
     decoded: Vec<u8>,
 }
 
+/// How far some [`Rows`] had been filled at one time.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Mark {
+    rows: usize,
+    details: usize,
+    decoded: usize,
+}
+
+impl Mark {
+    pub(crate) fn rows(self) -> usize {
+        self.rows
+    }
+}
+
 impl Rows {
     /// The most rows that one tree can have. A reader refuses a document that needs more.
     pub(crate) const LIMIT: usize = NodeId::MAX as usize - 1;
@@ -70,8 +84,7 @@ impl Rows {
 
     /// Adds a childless node that stands at `source` but has another value.
     pub(crate) fn push_decoded(&mut self, label: Label, source: Range<usize>, value: &[u8]) {
-        let start = self.decoded.len();
-        self.decoded.extend_from_slice(value);
+        let start = self.store(value);
         let place = self.detailed(source, Some(start..self.decoded.len()));
         self.push_row(label, place);
     }
@@ -81,6 +94,56 @@ impl Rows {
     pub(crate) fn close(&mut self, row: usize, source: Range<usize>) {
         self.sizes[row] = (self.len() - row) as u32;
         self.places[row] = self.place(source);
+    }
+
+    /// Keeps a copy of `bytes` for [`Rows::close_stored`], and gives the offset of the copy.
+    pub(crate) fn store(&mut self, bytes: &[u8]) -> usize {
+        self.decoded.extend_from_slice(bytes);
+        self.decoded.len() - bytes.len()
+    }
+
+    /// Like [`Rows::close`], for an element that stands at `source` but whose markup was stored.
+    pub(crate) fn close_stored(&mut self, row: usize, source: Range<usize>, markup: Range<usize>) {
+        self.sizes[row] = (self.len() - row) as u32;
+        self.places[row] = self.detailed(source, Some(markup));
+    }
+
+    /// Drops all rows but the first `length`.
+    #[inline]
+    pub(crate) fn truncate(&mut self, length: usize) {
+        self.labels.truncate(length);
+        self.sizes.truncate(length);
+        self.places.truncate(length);
+    }
+
+    /// Drops everything, and keeps the memory.
+    pub(crate) fn clear(&mut self) {
+        self.truncate(0);
+        self.details.clear();
+        self.decoded.clear();
+    }
+
+    pub(crate) fn mark(&self) -> Mark {
+        Mark { rows: self.len(), details: self.details.len(), decoded: self.decoded.len() }
+    }
+
+    /// Adds what `other`, which has the same source and names, was given between two marks.
+    pub(crate) fn append(&mut self, other: &Rows, Range { start, end }: Range<Mark>) {
+        let base = self.mark();
+        self.labels.extend_from_slice(&other.labels[start.rows..end.rows]);
+        self.sizes.extend_from_slice(&other.sizes[start.rows..end.rows]);
+        let shift = (base.details as u64).wrapping_sub(start.details as u64);
+        self.places.extend(other.places[start.rows..end.rows].iter().map(|place| {
+            Place(place.0.wrapping_add(if place.detail().is_some() { shift } else { 0 }))
+        }));
+        let moved = |offset: usize| offset - start.decoded + base.decoded;
+        self.details.extend(other.details[start.details..end.details].iter().map(|detail| {
+            Detail {
+                source: detail.source.clone(),
+                decoded: detail.decoded.as_ref().map(|range| moved(range.start)..moved(range.end)),
+            }
+        }));
+        self.decoded.extend_from_slice(&other.decoded[start.decoded..end.decoded]);
     }
 
     pub(super) fn source(&self, node: NodeId) -> Range<usize> {

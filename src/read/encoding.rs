@@ -1,0 +1,142 @@
+//! Character encodings, and conversion from them to UTF-8.
+
+use encoding_rs::DecoderResult;
+
+use super::Error;
+
+pub(super) const UTF8_MARK: &[u8] = b"\xEF\xBB\xBF";
+
+/// An encoding as IANA defines it. The web's definitions, which `encoding_rs` follows, read ASCII
+/// and some parts of ISO 8859 as Windows code pages.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Encoding {
+    Web(&'static encoding_rs::Encoding),
+    Ascii,
+    /// The part of ISO 8859 that is this code page with control characters from 0x80 to 0x9F.
+    Iso(&'static encoding_rs::Encoding),
+    Utf32 {
+        is_big_endian: bool,
+    },
+}
+
+impl Encoding {
+    pub(super) const UTF8: Encoding = Encoding::Web(encoding_rs::UTF_8);
+    pub(super) const UTF16_BE: Encoding = Encoding::Web(encoding_rs::UTF_16BE);
+    pub(super) const UTF16_LE: Encoding = Encoding::Web(encoding_rs::UTF_16LE);
+
+    /// The encoding that has this name, in any letter case.
+    pub(super) fn named(name: &str) -> Option<Encoding> {
+        let name = name.to_ascii_lowercase();
+        let web = match name.as_str() {
+            "ascii" | "us-ascii" | "ansi_x3.4-1968" | "iso646-us" => return Some(Encoding::Ascii),
+            "utf-32" | "utf-32be" | "ucs-4" | "iso-10646-ucs-4" | "utf-32le" => {
+                return Some(Encoding::Utf32 { is_big_endian: !name.ends_with("le") });
+            }
+            "latin-1" => encoding_rs::WINDOWS_1252,
+            name => encoding_rs::Encoding::for_label_no_replacement(name.as_bytes())?,
+        };
+        let code_page = web.name().strip_prefix("windows-");
+        let is_iso = code_page.is_some_and(|number| !name.ends_with(number));
+        Some(if is_iso { Encoding::Iso(web) } else { Encoding::Web(web) })
+    }
+
+    /// The encoding that a byte-order mark stands for.
+    pub(super) fn marked(bytes: &[u8]) -> Option<Encoding> {
+        match bytes {
+            [0, 0, 0xFE, 0xFF, ..] => Some(Encoding::Utf32 { is_big_endian: true }),
+            [0xFF, 0xFE, 0, 0, ..] => Some(Encoding::Utf32 { is_big_endian: false }),
+            _ => encoding_rs::Encoding::for_bom(bytes).map(|(web, _)| Encoding::Web(web)),
+        }
+    }
+
+    /// The number of bytes in a code unit.
+    pub(super) fn width(self) -> usize {
+        match self {
+            Encoding::Utf32 { .. } => 4,
+            _ if self == Encoding::UTF16_BE || self == Encoding::UTF16_LE => 2,
+            _ => 1,
+        }
+    }
+
+    pub(super) fn name(self) -> &'static str {
+        match self {
+            Encoding::Web(web) => web.name(),
+            Encoding::Ascii => "US-ASCII",
+            Encoding::Iso(web) if web == encoding_rs::WINDOWS_1252 => "ISO-8859-1",
+            Encoding::Iso(web) if web == encoding_rs::WINDOWS_1254 => "ISO-8859-9",
+            Encoding::Iso(_) => "ISO-8859-11",
+            Encoding::Utf32 { .. } => "UTF-32",
+        }
+    }
+
+    /// Converts `bytes` to UTF-8. A byte-order mark is converted like any other character.
+    pub(super) fn decode(self, bytes: &[u8]) -> Result<Vec<u8>, Error> {
+        let mut text = Vec::with_capacity(bytes.len() / self.width());
+        let is_whole = match self {
+            Encoding::Web(web) => decode_web(web, bytes, &mut text),
+            Encoding::Ascii => decode_bytes(bytes, &[None; 128], &mut text),
+            Encoding::Iso(web) => decode_bytes(bytes, &iso_table(web), &mut text),
+            Encoding::Utf32 { is_big_endian } => decode_utf32(bytes, is_big_endian, &mut text),
+        };
+        if is_whole { Ok(text) } else { Err(Error::at(&text, text.len(), self.complaint())) }
+    }
+
+    /// The message for bytes that are not in this encoding.
+    pub(super) fn complaint(self) -> String {
+        format!("the bytes here are not valid {}", self.name())
+    }
+}
+
+pub(super) fn push_character(text: &mut Vec<u8>, character: char) {
+    match u8::try_from(character) {
+        Ok(byte) if byte.is_ascii() => text.push(byte),
+        _ => text.extend_from_slice(character.encode_utf8(&mut [0; 4]).as_bytes()),
+    }
+}
+
+// Each decoder stops at the first fault, and returns whether it reached the end.
+
+fn decode_web(web: &'static encoding_rs::Encoding, mut bytes: &[u8], text: &mut Vec<u8>) -> bool {
+    let mut decoder = web.new_decoder_without_bom_handling();
+    let mut buffer = [0; 8 << 10];
+    loop {
+        let (result, read, written) =
+            decoder.decode_to_utf8_without_replacement(bytes, &mut buffer, true);
+        text.extend_from_slice(&buffer[..written]);
+        bytes = &bytes[read..];
+        if result != DecoderResult::OutputFull {
+            return result == DecoderResult::InputEmpty;
+        }
+    }
+}
+
+/// Decodes ASCII, and the bytes above it by `table`.
+fn decode_bytes(mut bytes: &[u8], table: &[Option<char>; 128], text: &mut Vec<u8>) -> bool {
+    loop {
+        let (ascii, rest) = bytes.split_at(encoding_rs::Encoding::ascii_valid_up_to(bytes));
+        text.extend_from_slice(ascii);
+        let Some((byte, rest)) = rest.split_first() else { return true };
+        let Some(character) = table[usize::from(byte & 0x7F)] else { return false };
+        push_character(text, character);
+        bytes = rest;
+    }
+}
+
+fn iso_table(code_page: &'static encoding_rs::Encoding) -> [Option<char>; 128] {
+    std::array::from_fn(|index| match [0x80 + index as u8] {
+        [control @ ..0xA0] => Some(char::from(control)),
+        byte => {
+            code_page.decode_without_bom_handling_and_without_replacement(&byte)?.chars().next()
+        }
+    })
+}
+
+fn decode_utf32(bytes: &[u8], is_big_endian: bool, text: &mut Vec<u8>) -> bool {
+    let value = if is_big_endian { u32::from_be_bytes } else { u32::from_le_bytes };
+    let (units, rest) = bytes.as_chunks();
+    for &unit in units {
+        let Some(character) = char::from_u32(value(unit)) else { return false };
+        push_character(text, character);
+    }
+    rest.is_empty()
+}

@@ -1,0 +1,60 @@
+//! Why a document was refused, and where.
+
+use std::fmt;
+
+use bstr::ByteSlice;
+
+use crate::tree::line_ends;
+
+/// A fault in a document.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Error {
+    /// Counted from 1.
+    pub(crate) line: usize,
+    /// In characters, counted from 1.
+    pub(crate) column: usize,
+    pub(crate) message: String,
+    /// Whether the document is past one of our limits, rather than ill-formed.
+    pub(crate) is_limit: bool,
+}
+
+impl Error {
+    /// An error at `offset` in `text`, which is UTF-8 up to there.
+    pub(super) fn at(text: &[u8], offset: usize, message: String) -> Error {
+        let before = &text[..offset];
+        let line = match memchr::memrchr2(b'\n', b'\r', before) {
+            Some(line_end) => &before[line_end + 1..],
+            None => before.strip_prefix(super::encoding::UTF8_MARK).unwrap_or(before),
+        };
+        let column = 1 + line.iter().filter(|&&byte| !is_continuation(byte)).count();
+        Error { line: 1 + line_ends(text, 0..offset), column, message, is_limit: false }
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}:{}: {}", self.line, self.column, self.message)
+    }
+}
+
+impl std::error::Error for Error {}
+
+/// Whether a byte of UTF-8 is not the first of its character.
+pub(super) fn is_continuation(byte: u8) -> bool {
+    byte & 0xC0 == 0x80
+}
+
+/// Input text for a message: cut short, and with nothing in it that a terminal would act on.
+pub(super) fn excerpt(text: impl AsRef<[u8]>) -> String {
+    const LENGTH: usize = 48;
+    let mut characters = text.as_ref().chars();
+    let mut shown = String::new();
+    for character in characters.by_ref().take(LENGTH) {
+        match character {
+            '"' | '\'' | '\\' => shown.push(character),
+            _ => shown.extend(character.escape_debug()),
+        }
+    }
+    shown.extend(characters.next().map(|_| '…'));
+    shown
+}

@@ -1,0 +1,218 @@
+//! Keeps the stack of open elements, and makes rows for the nodes that are needed.
+//!
+//! An element that is not needed for itself gets its row only when something inside it does.
+
+use std::ops::Range;
+use std::sync::{Mutex, PoisonError};
+
+use super::cursor::Cursor;
+use super::fault::{Fault, Result};
+use crate::tree::{Kind, Label, Mark, NameId, Names, Needs, Rows};
+
+pub(super) const TEXT: Label = Label::new(Kind::Text, NameId::NONE);
+
+/// What is needed of an element.
+#[derive(Clone, Copy)]
+pub(super) struct Keep {
+    pub(super) itself: bool,
+    pub(super) text: bool,
+}
+
+/// An element whose end tag is still to come.
+#[derive(Clone, Copy)]
+pub(super) struct Open {
+    /// The offset of its start tag, in the document or entity that holds it.
+    pub(super) start: usize,
+    pub(super) name_length: usize,
+    /// How many namespace bindings there are outside it.
+    pub(super) outer_bindings: usize,
+    label: Label,
+    /// Whether text is needed outside it.
+    pub(super) outer_keeps_text: bool,
+}
+
+/// The row of an open element.
+#[derive(Clone, Copy)]
+struct OpenRow {
+    row: usize,
+    /// The row is dropped again if the element ends with just this many, its own included.
+    unneeded_size: usize,
+}
+
+/// The open elements of a builder, for another to take over.
+pub(super) struct Unfinished {
+    open: Vec<Open>,
+    open_rows: Vec<OpenRow>,
+    keeps_text: bool,
+}
+
+pub(super) struct Builder<'a> {
+    needs: &'a Needs,
+    names: &'a Mutex<Names>,
+    pub(super) rows: Rows,
+    pub(super) open: Vec<Open>,
+    /// The rows of the outermost open elements. The others have none yet.
+    open_rows: Vec<OpenRow>,
+    pub(super) keeps_text: bool,
+}
+
+impl<'a> Builder<'a> {
+    pub(super) fn for_fragments(needs: &'a Needs, names: &'a Mutex<Names>) -> Builder<'a> {
+        let rows = Rows::default();
+        Builder { needs, names, rows, open: Vec::new(), open_rows: Vec::new(), keeps_text: false }
+    }
+
+    pub(super) fn for_document(needs: &'a Needs, names: &'a Mutex<Names>) -> Builder<'a> {
+        let mut builder = Builder::for_fragments(needs, names);
+        builder.rows.push(Label::new(Kind::Document, NameId::NONE), 0..0);
+        builder
+    }
+
+    /// The rows of a document of `length` bytes.
+    pub(super) fn finish(mut self, length: usize) -> Result<Rows> {
+        self.check_size(length)?;
+        self.rows.close(0, 0..length);
+        Ok(self.rows)
+    }
+
+    pub(super) fn check_size(&self, offset: usize) -> Result<()> {
+        if self.rows.len() <= Rows::LIMIT {
+            return Ok(());
+        }
+        Err(Fault::limit(
+            offset,
+            format!("the document is past the limit of {} nodes", Rows::LIMIT),
+        ))
+    }
+
+    pub(super) fn name(&self, written: &str, namespace: &str, offset: usize) -> Result<NameId> {
+        let mut names = self.names.lock().unwrap_or_else(PoisonError::into_inner);
+        names.intern(written, namespace).ok_or_else(|| {
+            let message = format!("the document is past the limit of {} names", Names::LIMIT);
+            Fault::limit(offset, message)
+        })
+    }
+
+    #[inline(always)]
+    pub(super) fn open(
+        &mut self,
+        start: usize,
+        name_length: usize,
+        outer_bindings: usize,
+        label: Label,
+        keep: Keep,
+    ) {
+        if keep.itself {
+            self.give_rows();
+            self.open_rows.push(OpenRow { row: self.rows.len(), unneeded_size: 0 });
+            self.rows.push(label, 0..0);
+        }
+        let outer_keeps_text = self.keeps_text;
+        self.open.push(Open { start, name_length, outer_bindings, label, outer_keeps_text });
+        self.keeps_text |= keep.text;
+    }
+
+    /// Says that the rows of the innermost element so far are no reason to keep it.
+    pub(super) fn discount_rows(&mut self) {
+        if let Some(last) = self.open_rows.last_mut().filter(|last| last.unneeded_size > 0) {
+            last.unneeded_size = self.rows.len() - last.row;
+        }
+    }
+
+    /// Ends the innermost element, and gives its row if it has one, for the caller to close.
+    #[inline(always)]
+    pub(super) fn close(&mut self) -> Option<usize> {
+        let OpenRow { row, unneeded_size } = self.pop()?;
+        if self.rows.len() - row == unneeded_size {
+            self.rows.truncate(row);
+            return None;
+        }
+        Some(row)
+    }
+
+    /// Takes back the innermost element with all its rows.
+    pub(super) fn cancel(&mut self) {
+        if let Some(OpenRow { row, .. }) = self.pop() {
+            self.rows.truncate(row);
+        }
+    }
+
+    #[inline(always)]
+    fn pop(&mut self) -> Option<OpenRow> {
+        self.keeps_text = self.open.pop()?.outer_keeps_text;
+        if self.open_rows.len() > self.open.len() { self.open_rows.pop() } else { None }
+    }
+
+    /// Adds a node whose value is `source`, as it stands.
+    #[inline(always)]
+    pub(super) fn leaf(&mut self, label: Label, source: Range<usize>) {
+        self.give_rows();
+        self.rows.push(label, source);
+    }
+
+    pub(super) fn decoded_leaf(&mut self, label: Label, source: Range<usize>, value: &[u8]) {
+        self.give_rows();
+        self.rows.push_decoded(label, source, value);
+    }
+
+    /// Reads a comment or processing instruction if one comes next. In an entity, `reference` is
+    /// the place in the document that led there.
+    pub(super) fn comment_or_instruction(
+        &mut self,
+        cursor: &mut Cursor,
+        reference: Option<Range<usize>>,
+    ) -> Result<bool> {
+        let start = cursor.pos;
+        let (label, value) = if cursor.sees("<!--") {
+            let text = cursor.comment()?;
+            (self.needs.comments.then_some(Label::new(Kind::Comment, NameId::NONE)), text)
+        } else if cursor.sees("<?") {
+            let (target, data) = cursor.instruction()?;
+            let name = self.needs.instructions.then(|| self.name(target, "", start)).transpose()?;
+            (name.map(|name| Label::new(Kind::Instruction, name)), data)
+        } else {
+            return Ok(false);
+        };
+        let Some(label) = label else { return Ok(true) };
+        if reference.is_none() && memchr::memchr(b'\r', &cursor.bytes[value.clone()]).is_none() {
+            self.leaf(label, value);
+        } else {
+            let mut text = Vec::with_capacity(value.len());
+            cursor.append_normalized(value.clone(), &mut text);
+            self.decoded_leaf(label, reference.unwrap_or(value), &text);
+        }
+        Ok(true)
+    }
+
+    /// Gives up the open elements, with their rows counted from `first_row`.
+    pub(super) fn take_unfinished(&mut self, first_row: usize) -> Unfinished {
+        let rebase = |open: OpenRow| OpenRow { row: open.row - first_row, ..open };
+        Unfinished {
+            open: self.open.drain(..).collect(),
+            open_rows: self.open_rows.drain(..).map(rebase).collect(),
+            keeps_text: self.keeps_text,
+        }
+    }
+
+    /// Goes on from where another builder stopped, which made the rows of `stretch`.
+    pub(super) fn append(&mut self, rows: &Rows, stretch: Range<Mark>, unfinished: &Unfinished) {
+        if stretch.start.rows() < stretch.end.rows() {
+            self.give_rows();
+            let first_row = self.rows.len();
+            self.rows.append(rows, stretch);
+            let rebase = |open: &OpenRow| OpenRow { row: first_row + open.row, ..*open };
+            self.open_rows.extend(unfinished.open_rows.iter().map(rebase));
+        }
+        self.open.extend_from_slice(&unfinished.open);
+        self.keeps_text = unfinished.keeps_text;
+    }
+
+    /// Makes sure that every open element has a row.
+    #[inline(always)]
+    fn give_rows(&mut self) {
+        while let Some(open) = self.open.get(self.open_rows.len()) {
+            self.open_rows.push(OpenRow { row: self.rows.len(), unneeded_size: 1 });
+            self.rows.push(open.label, 0..0);
+        }
+    }
+}

@@ -1,0 +1,92 @@
+//! The document type declaration and its internal subset. Nothing external is read.
+
+mod grammar;
+mod subset;
+
+use foldhash::fast::RandomState;
+use indexmap::IndexMap;
+
+use super::cursor::{Cursor, NameRule};
+use super::entities::{Entities, Ledger};
+use super::fault::Result;
+use crate::read::error::excerpt;
+use crate::tree::IdAttribute;
+
+/// What a DTD says that matters without validation.
+#[derive(Default)]
+pub(super) struct Dtd {
+    pub(super) entities: Entities,
+    attribute_lists: IndexMap<Box<str>, AttributeList, RandomState>,
+    /// An unread parameter entity that kept later declarations from being used.
+    obstacle: Option<String>,
+}
+
+/// The declared attributes of one element type.
+#[derive(Default)]
+pub(super) struct AttributeList {
+    types: IndexMap<Box<str>, AttributeType, RandomState>,
+    /// Names and normalised values, in the order of their declarations.
+    pub(super) defaults: Vec<(Box<str>, Box<[u8]>)>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum AttributeType {
+    Cdata,
+    Id,
+    Tokens,
+}
+
+impl Dtd {
+    /// Reads from `<!DOCTYPE`.
+    pub(super) fn read(
+        cursor: &mut Cursor,
+        is_standalone: bool,
+        ledger: &mut Ledger,
+    ) -> Result<Dtd> {
+        let mut dtd = Dtd::default();
+        dtd.entities.is_standalone = is_standalone;
+        cursor.expect("<!DOCTYPE")?;
+        cursor.expect_space()?;
+        cursor.name(NameRule::Qualified)?;
+        if cursor.skip_space() && !matches!(cursor.peek(), Some(b'[' | b'>')) {
+            grammar::external_id(cursor)?;
+            dtd.entities.may_be_undeclared = true;
+            dtd.entities.is_incomplete = true;
+            cursor.skip_space();
+        }
+        if cursor.eat("[") {
+            subset::read(cursor, &mut dtd, ledger)?;
+            cursor.skip_space();
+        }
+        cursor.expect(">")?;
+        Ok(dtd)
+    }
+
+    pub(super) fn attribute_list(&self, element: &str) -> Option<&AttributeList> {
+        self.attribute_lists.get(element)
+    }
+
+    pub(super) fn id_attributes(&self) -> Vec<IdAttribute> {
+        let lists = self.attribute_lists.iter();
+        let ids = lists.flat_map(|(element, list)| {
+            let ids = list.types.iter().filter(|&(_, &kind)| kind == AttributeType::Id);
+            ids.map(|(id, _)| IdAttribute {
+                element: element.to_string(),
+                attribute: id.to_string(),
+            })
+        });
+        ids.collect()
+    }
+
+    pub(super) fn note(&self) -> Option<String> {
+        let name = excerpt(self.obstacle.as_ref()?);
+        Some(format!("`%{name};` is not read, so the declarations after it were not used"))
+    }
+}
+
+impl AttributeList {
+    /// Whether the spaces in an attribute's value only separate tokens.
+    pub(super) fn is_tokenized(&self, attribute: &str) -> bool {
+        self.types.get(attribute).is_some_and(|&kind| kind != AttributeType::Cdata)
+    }
+}

@@ -1,0 +1,83 @@
+//! Reads XML 1.0 (fifth edition) with Namespaces in XML 1.0.
+//!
+//! One careful [`parser`] defines what is accepted, and alone makes errors. Two things make it
+//! fast, and either may give up at any point without changing the result: [`skim`] takes text and
+//! tags like those seen before with vector instructions, and [`parallel`] has other threads read
+//! ahead.
+
+mod builder;
+mod characters;
+mod cursor;
+mod declaration;
+mod dtd;
+mod entities;
+mod fault;
+mod namespaces;
+mod outer;
+mod parallel;
+mod parser;
+mod runs;
+mod scan;
+mod shapes;
+mod skim;
+mod symbols;
+mod tag;
+mod text;
+
+use std::sync::{Mutex, PoisonError};
+
+use super::{Error, Options, Parsed};
+use crate::tree::{Names, Source, Tree};
+use builder::Builder;
+use cursor::Cursor;
+use declaration::Declaration;
+use entities::Ledger;
+use fault::Result;
+use parser::{Parser, Shared};
+use scan::InstructionSet;
+
+/// Choices that change only the speed, and which the tests therefore vary.
+#[derive(Clone, Copy, Debug)]
+struct Tuning {
+    /// What to skim with, if at all.
+    instructions: Option<InstructionSet>,
+    /// The bytes that a thread takes at a time. They should stay in its cache until it is done.
+    chunk: usize,
+}
+
+/// Checks the whole of a document, and builds the part of its tree that is needed.
+pub(crate) fn read(source: Source, options: &Options) -> Result<Parsed, Error> {
+    let tuning = Tuning { instructions: Some(InstructionSet::best()), chunk: 256 << 10 };
+    read_tuned(source, options, tuning)
+}
+
+fn read_tuned(source: Source, options: &Options, tuning: Tuning) -> Result<Parsed, Error> {
+    let (source, declaration) = declaration::decode(source)?;
+    parse(&source, &declaration, options, tuning).map_err(|fault| fault.locate((*source).as_ref()))
+}
+
+fn parse(
+    source: &Source,
+    declaration: &Declaration,
+    options: &Options,
+    tuning: Tuning,
+) -> Result<Parsed> {
+    let text = (**source).as_ref();
+    let names = Mutex::new(Names::default());
+    let mut cursor = Cursor::in_source(text, declaration.end);
+    let mut builder = Builder::for_document(&options.needs, &names);
+    let mut ledger = Ledger::for_input(text.len());
+    let dtd = outer::prolog(&mut cursor, declaration.is_standalone, &mut builder, &mut ledger)?;
+
+    let shared = Shared { text, dtd: &dtd, needs: &options.needs, names: &names, tuning };
+    let mut parser = Parser::new(shared, cursor, builder, ledger);
+    parser.start_tag()?;
+    parallel::read_content(&mut parser, options.threads)?;
+
+    let Parser { mut cursor, mut builder, ledger, .. } = parser;
+    outer::epilog(&mut cursor, &mut builder)?;
+    let rows = builder.finish(text.len())?;
+    let names = names.into_inner().unwrap_or_else(PoisonError::into_inner);
+    let tree = Tree::new(source.clone(), rows, names, dtd.id_attributes());
+    Ok(Parsed { tree, notes: dtd.note().into_iter().chain(ledger.notes()).collect() })
+}

@@ -1,0 +1,147 @@
+//! The namespace bindings in scope (Namespaces in XML 1.0).
+
+use bstr::ByteSlice;
+use foldhash::fast::RandomState;
+use indexmap::IndexSet;
+
+use super::fault::{Fault, Result};
+use crate::read::error::excerpt;
+use crate::tree::XML_NAMESPACE;
+
+const XMLNS_NAMESPACE: &str = "http://www.w3.org/2000/xmlns/";
+
+/// The most bytes in a namespace name, which is hashed once for each name that is in it.
+const URI_LIMIT: usize = 16 << 10;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Prefix(u32);
+
+impl Prefix {
+    /// What an element without a prefix has.
+    pub(super) const DEFAULT: Prefix = Prefix(0);
+    /// What an attribute without a prefix has. It is never bound.
+    pub(super) const NONE: Prefix = Prefix(1);
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Uri(u32);
+
+impl Uri {
+    pub(super) const NONE: Uri = Uri(0);
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Binding {
+    prefix: Prefix,
+    uri: Uri,
+    hidden: Uri,
+}
+
+/// A prefix and its URI, in a form that means the same to every parser.
+pub(super) type SpelledBinding = (Box<str>, Box<str>);
+
+pub(super) struct Namespaces {
+    prefixes: IndexSet<Box<str>, RandomState>,
+    uris: IndexSet<Box<str>, RandomState>,
+    /// What each prefix stands for now.
+    current: Vec<Uri>,
+    /// The declarations in the open elements that changed anything, outermost first.
+    bindings: Vec<Binding>,
+}
+
+impl Default for Namespaces {
+    fn default() -> Namespaces {
+        Namespaces {
+            prefixes: ["", ":", "xml"].into_iter().map(Box::from).collect(),
+            uris: ["", XML_NAMESPACE].into_iter().map(Box::from).collect(),
+            current: vec![Uri::NONE, Uri::NONE, Uri(1)],
+            bindings: Vec::new(),
+        }
+    }
+}
+
+impl Namespaces {
+    pub(super) fn prefix(&mut self, name: &str) -> Prefix {
+        let index = intern(&mut self.prefixes, name);
+        self.current.resize(self.prefixes.len(), Uri::NONE);
+        Prefix(index)
+    }
+
+    #[inline(always)]
+    pub(super) fn lookup(&self, prefix: Prefix) -> Uri {
+        self.current[prefix.0 as usize]
+    }
+
+    pub(super) fn prefix_text(&self, prefix: Prefix) -> &str {
+        &self.prefixes[prefix.0 as usize]
+    }
+
+    pub(super) fn uri_text(&self, uri: Uri) -> &str {
+        &self.uris[uri.0 as usize]
+    }
+
+    #[inline(always)]
+    pub(super) fn bindings(&self) -> &[Binding] {
+        &self.bindings
+    }
+
+    /// Checks the declaration at `offset`, and brings it into scope.
+    pub(super) fn declare(&mut self, prefix: Prefix, uri: &[u8], offset: usize) -> Result<()> {
+        if uri.len() > URI_LIMIT {
+            let message = format!("a namespace name is past the limit of {URI_LIMIT} bytes");
+            return Err(Fault::limit(offset, message));
+        }
+        // Bytes that are not UTF-8 are refused when the characters are checked.
+        let uri = &*uri.to_str_lossy();
+        let message = match (self.prefix_text(prefix), uri) {
+            ("xml", XML_NAMESPACE) => return Ok(()),
+            ("xml", _) => format!("the prefix `xml` can be bound only to {XML_NAMESPACE}"),
+            ("xmlns", _) => "the prefix `xmlns` cannot be declared".to_owned(),
+            (_, XML_NAMESPACE | XMLNS_NAMESPACE) => format!("the namespace {uri} is reserved"),
+            (name, "") if !name.is_empty() => {
+                format!("the prefix `{}` cannot be bound to an empty name", excerpt(name))
+            }
+            _ => {
+                self.bind(prefix, uri);
+                return Ok(());
+            }
+        };
+        Err(Fault::new(offset, message))
+    }
+
+    /// Ends all bindings but the first `count`.
+    #[inline(always)]
+    pub(super) fn truncate(&mut self, count: usize) {
+        while self.bindings.len() > count
+            && let Some(binding) = self.bindings.pop()
+        {
+            self.current[binding.prefix.0 as usize] = binding.hidden;
+        }
+    }
+
+    pub(super) fn spell(&self, bindings: &[Binding]) -> Vec<SpelledBinding> {
+        let spell = |b: &Binding| (self.prefix_text(b.prefix).into(), self.uri_text(b.uri).into());
+        bindings.iter().map(spell).collect()
+    }
+
+    /// Takes over bindings that another parser has checked.
+    pub(super) fn extend(&mut self, bindings: &[SpelledBinding]) {
+        for (prefix, uri) in bindings {
+            let prefix = self.prefix(prefix);
+            self.bind(prefix, uri);
+        }
+    }
+
+    fn bind(&mut self, prefix: Prefix, uri: &str) {
+        let hidden = self.lookup(prefix);
+        if self.uri_text(hidden) != uri {
+            let uri = Uri(intern(&mut self.uris, uri));
+            self.current[prefix.0 as usize] = uri;
+            self.bindings.push(Binding { prefix, uri, hidden });
+        }
+    }
+}
+
+fn intern(set: &mut IndexSet<Box<str>, RandomState>, text: &str) -> u32 {
+    set.get_index_of(text).unwrap_or_else(|| set.insert_full(text.into()).0) as u32
+}

@@ -1,0 +1,174 @@
+//! The start tags that the parser has accepted, without their values, as a trie.
+//!
+//! A path spells an element's name and then each `name="` in turn. A tag that follows a path has
+//! valid names, no repeated attribute and no missing default, because the tag that made it did.
+
+use super::builder::Keep;
+use super::namespaces::Namespaces;
+use super::scan::{BLOCK, Block, Scanner};
+use super::symbols::Resolved;
+
+/// An index into [`Shapes::steps`]. A list of steps ends with one past them all.
+type Link = u16;
+const END: Link = Link::MAX;
+
+const BUCKET_BITS: u32 = 10;
+const STEP_LIMIT: usize = 1 << 14;
+/// The most steps to try at one point, after which the careful parser is as quick.
+const ALTERNATIVE_LIMIT: usize = 24;
+
+/// The name of an element, or that of an attribute with all up to its opening quote.
+#[derive(Clone, Copy)]
+#[repr(align(64))]
+pub(super) struct Step {
+    spelling: Block,
+    pub(super) length: u8,
+    /// The name, which holds only while its prefix is bound as it was.
+    pub(super) name: Resolved,
+    pub(super) keep: Keep,
+    pub(super) quote: u8,
+    /// A byte below this in a value that is kept may have to be normalised.
+    pub(super) lowest_verbatim: u8,
+    /// Whether a tag may end after this step.
+    pub(super) may_end: bool,
+    /// The first of the steps that may follow.
+    next: Link,
+    /// The step to try if this one does not match.
+    alternative: Link,
+}
+
+impl Step {
+    pub(super) fn element(name: &[u8], resolved: Resolved, keep: Keep) -> Option<Step> {
+        let mut spelling = [0; BLOCK];
+        spelling[..BLOCK - 1].get_mut(..name.len())?.copy_from_slice(name);
+        Some(Step {
+            spelling,
+            length: name.len() as u8,
+            name: resolved,
+            keep,
+            quote: 0,
+            lowest_verbatim: 0,
+            may_end: false,
+            next: END,
+            alternative: END,
+        })
+    }
+
+    pub(super) fn attribute(
+        opening: &[u8],
+        resolved: Resolved,
+        is_kept: bool,
+        is_tokenized: bool,
+    ) -> Option<Step> {
+        let step = Step::element(opening, resolved, Keep { itself: is_kept, text: false })?;
+        let lowest_verbatim = b' ' + u8::from(is_tokenized);
+        Some(Step { quote: *opening.last()?, lowest_verbatim, ..step })
+    }
+
+    #[inline(always)]
+    fn matches(&self, scanner: impl Scanner, block: &Block, namespaces: &Namespaces) -> bool {
+        scanner.common_prefix(&self.spelling, block) >= usize::from(self.length)
+            && namespaces.lookup(self.name.prefix) == self.name.uri
+    }
+}
+
+pub(super) struct Shapes {
+    /// The steps for elements, by the hash of their names.
+    buckets: [Link; 1 << BUCKET_BITS],
+    steps: Vec<Step>,
+}
+
+impl Default for Shapes {
+    fn default() -> Shapes {
+        Shapes { buckets: [END; 1 << BUCKET_BITS], steps: Vec::new() }
+    }
+}
+
+impl Shapes {
+    /// The step for the element whose name `block` starts with.
+    #[inline(always)]
+    pub(super) fn element(
+        &self,
+        scanner: impl Scanner,
+        block: &Block,
+        namespaces: &Namespaces,
+    ) -> Option<&Step> {
+        let length = scanner.find(block, b' ' + 1, [b'>', b'/']);
+        let mut link = self.buckets[bucket(block, length)];
+        loop {
+            let step = self.steps.get(usize::from(link))?;
+            if usize::from(step.length) == length && step.matches(scanner, block, namespaces) {
+                return Some(step);
+            }
+            link = step.alternative;
+        }
+    }
+
+    /// The step after `previous` for the attribute that `block` starts with.
+    #[inline(always)]
+    pub(super) fn attribute(
+        &self,
+        scanner: impl Scanner,
+        previous: &Step,
+        block: &Block,
+        namespaces: &Namespaces,
+    ) -> Option<&Step> {
+        let mut link = previous.next;
+        loop {
+            let step = self.steps.get(usize::from(link))?;
+            if step.matches(scanner, block, namespaces) {
+                return Some(step);
+            }
+            link = step.alternative;
+        }
+    }
+
+    /// Adds the path of a tag, as far as its parts have steps and there is room.
+    pub(super) fn learn(
+        &mut self,
+        element: Option<Step>,
+        attributes: impl Iterator<Item = Option<Step>>,
+    ) -> Option<()> {
+        let element = element?;
+        let bucket = bucket(&element.spelling, element.length.into());
+        let mut last = self.find_or_add(self.buckets[bucket], element)?;
+        self.buckets[bucket] = self.buckets[bucket].min(last);
+        for attribute in attributes {
+            let previous = usize::from(last);
+            last = self.find_or_add(self.steps[previous].next, attribute?)?;
+            // A list's first step is its oldest, and so has the least index.
+            self.steps[previous].next = self.steps[previous].next.min(last);
+        }
+        self.steps[usize::from(last)].may_end = true;
+        Some(())
+    }
+
+    /// Finds `step` in the list that starts at `link`, or adds it at the end.
+    fn find_or_add(&mut self, mut link: Link, step: Step) -> Option<Link> {
+        let (mut last, mut tried) = (END, 0);
+        while let Some(known) = self.steps.get(usize::from(link)) {
+            if known.spelling == step.spelling && known.name.uri == step.name.uri {
+                return Some(link);
+            }
+            (last, link, tried) = (link, known.alternative, tried + 1);
+        }
+        if tried == ALTERNATIVE_LIMIT || self.steps.len() == STEP_LIMIT {
+            return None;
+        }
+        let added = self.steps.len() as Link;
+        self.steps.push(step);
+        if let Some(last) = self.steps.get_mut(usize::from(last)) {
+            last.alternative = added;
+        }
+        Some(added)
+    }
+}
+
+/// Hashes the name in `block[..length]` by its first eight bytes, its last and its length.
+#[inline(always)]
+fn bucket(block: &Block, length: usize) -> usize {
+    let head = u64::from_le_bytes(block.as_chunks().0[0]) << (64 - 8 * length.clamp(1, 8));
+    let last = u64::from(block[length.wrapping_sub(1) % BLOCK]);
+    let key = head ^ (last << 8 | length as u64);
+    (key.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (u64::BITS - BUCKET_BITS)) as usize
+}

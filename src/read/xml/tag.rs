@@ -1,0 +1,241 @@
+//! Start tags: their attributes, defaults and namespace declarations.
+
+use std::ops::Range;
+
+use super::entities::{collapse_spaces, is_special_in_value};
+use super::fault::{Fault, Result};
+use super::namespaces::Uri;
+use super::parser::Parser;
+use super::shapes::Step;
+use super::symbols::{Resolved, SymbolId};
+use crate::read::error::excerpt;
+use crate::tree::{Kind, Label};
+
+/// The start tag that is being read.
+#[derive(Default)]
+pub(super) struct Tag {
+    /// Counts the tags from 1.
+    number: u64,
+    attributes: Vec<Attribute>,
+}
+
+#[derive(Clone)]
+struct Attribute {
+    symbol: SymbolId,
+    /// The offset of its name, or of the tag if it is a default.
+    start: usize,
+    literal: Range<usize>,
+    /// The value's place in [`Parser::decoded`], unless it is the literal.
+    decoded: Option<Range<usize>>,
+    is_tokenized: bool,
+    /// `None` for a namespace declaration, and until those have all been seen.
+    name: Option<Resolved>,
+}
+
+impl<'a> Parser<'a> {
+    /// Reads a start tag or an empty-element tag.
+    pub(super) fn start_tag(&mut self) -> Result<()> {
+        let start = self.cursor.pos;
+        self.cursor.pos += 1;
+        let name = self.cursor.unchecked_name("a name after `<` (in text, write `&lt;`)")?;
+        let element = self.symbol(name, start + 1)?;
+        self.tag.number += 1;
+        self.tag.attributes.clear();
+        self.decoded.clear();
+        let is_empty = self.attributes(element)?;
+        let written = self.tag.attributes.len();
+        self.add_defaults(element, start)?;
+
+        let outer_bindings = self.namespaces.bindings().len();
+        let has_declarations = self.declare_namespaces()?;
+        let symbol = &mut self.symbols[element];
+        let resolved = symbol.resolve(Kind::Element, start + 1, &self.namespaces, &self.builder)?;
+        let keep = symbol.keep(self.shared.needs);
+        self.resolve_attributes()?;
+
+        self.builder.open(start, name.len(), outer_bindings, resolved.label, keep);
+        if has_declarations && self.shared.needs.namespace_declarations {
+            self.add_declaration_rows()?;
+        }
+        self.add_attribute_rows(element);
+        if !has_declarations && written == self.tag.attributes.len() {
+            self.learn_shape(element, Step::element(name, resolved, keep));
+        }
+        if is_empty {
+            self.close_element(start, outer_bindings);
+        }
+        Ok(())
+    }
+
+    fn symbol(&mut self, name: &'a [u8], offset: usize) -> Result<SymbolId> {
+        self.symbols.intern(name, offset, &self.shared, &mut self.namespaces)
+    }
+
+    /// Reads to the end of the tag, and tells whether that ends the element too.
+    fn attributes(&mut self, element: SymbolId) -> Result<bool> {
+        loop {
+            let has_space = self.cursor.skip_space();
+            if self.cursor.eat(">") {
+                return Ok(false);
+            } else if self.cursor.eat("/") {
+                return self.cursor.expect(">").map(|()| true);
+            } else if !has_space {
+                return Err(self.cursor.expected("white space, `>` or `/>`"));
+            }
+            self.attribute(element)?;
+        }
+    }
+
+    fn attribute(&mut self, element: SymbolId) -> Result<()> {
+        let start = self.cursor.pos;
+        let name = self.cursor.unchecked_name("an attribute, `>` or `/>`")?;
+        let symbol = self.symbol(name, start)?;
+        if !self.is_new_in_tag(symbol) {
+            return Err(Fault::new(
+                start,
+                format!("the attribute `{}` is repeated", excerpt(name)),
+            ));
+        }
+        self.cursor.equals()?;
+        let literal = self.cursor.quoted()?;
+        let text = &self.cursor.bytes[literal.clone()];
+        let list = self.symbols[element].attribute_list;
+        let is_tokenized = list.is_some_and(|list| list.is_tokenized(self.symbols[symbol].text));
+        let mut decoded = None;
+        if text.iter().fold(false, |any, &byte| any | is_special_in_value(byte))
+            || (is_tokenized && text.contains(&b' '))
+        {
+            let (from, cursor) = (self.decoded.len(), self.cursor.within(literal.clone()));
+            self.shared.dtd.entities.attribute_value(
+                cursor,
+                &mut self.ledger,
+                &mut self.decoded,
+            )?;
+            if is_tokenized {
+                collapse_spaces(&mut self.decoded, from);
+            }
+            decoded = (self.decoded[from..] != *text).then_some(from..self.decoded.len());
+        }
+        let attribute = Attribute { symbol, start, literal, decoded, is_tokenized, name: None };
+        self.tag.attributes.push(attribute);
+        Ok(())
+    }
+
+    /// Notes that the tag has an attribute, and tells whether it did not already.
+    fn is_new_in_tag(&mut self, symbol: SymbolId) -> bool {
+        std::mem::replace(&mut self.symbols[symbol].last_tag, self.tag.number) != self.tag.number
+    }
+
+    fn add_defaults(&mut self, element: SymbolId, start: usize) -> Result<()> {
+        let Some(list) = self.symbols[element].attribute_list else { return Ok(()) };
+        for (name, value) in &list.defaults {
+            let symbol = self.symbol(name.as_bytes(), start)?;
+            if self.is_new_in_tag(symbol) {
+                self.ledger.charge(name.len() + value.len(), start)?;
+                let decoded = Some(self.decoded.len()..self.decoded.len() + value.len());
+                self.decoded.extend_from_slice(value);
+                let (literal, is_tokenized) = (start..start, false);
+                let default =
+                    Attribute { symbol, start, literal, decoded, is_tokenized, name: None };
+                self.tag.attributes.push(default);
+            }
+        }
+        Ok(())
+    }
+
+    /// Brings the tag's declarations into scope, and tells whether it has any.
+    fn declare_namespaces(&mut self) -> Result<bool> {
+        let mut has_declarations = false;
+        for attribute in &self.tag.attributes {
+            if let Some(prefix) = self.symbols[attribute.symbol].declares {
+                let uri = attribute.value(self.cursor.bytes, &self.decoded);
+                self.namespaces.declare(prefix, uri, attribute.start)?;
+                has_declarations = true;
+            }
+        }
+        Ok(has_declarations)
+    }
+
+    fn resolve_attributes(&mut self) -> Result<()> {
+        let mut in_namespaces = 0;
+        for Attribute { symbol, start, name, .. } in &mut self.tag.attributes {
+            let symbol = &mut self.symbols[*symbol];
+            if symbol.declares.is_none() {
+                let resolved =
+                    symbol.resolve(Kind::Attribute, *start, &self.namespaces, &self.builder)?;
+                in_namespaces += usize::from(resolved.uri != Uri::NONE);
+                *name = Some(resolved);
+            }
+        }
+        if in_namespaces > 1 { self.check_expanded_names() } else { Ok(()) }
+    }
+
+    /// Refuses attributes that differ only in prefixes for the same namespace.
+    fn check_expanded_names(&self) -> Result<()> {
+        let mut seen = foldhash::HashSet::default();
+        for attribute in &self.tag.attributes {
+            let symbol = &self.symbols[attribute.symbol];
+            if attribute.name.is_some_and(|name| !seen.insert((name.uri, symbol.local))) {
+                let name = excerpt(symbol.text);
+                let message = format!("the attribute `{name}` is repeated, under another prefix");
+                return Err(Fault::new(attribute.start, message));
+            }
+        }
+        Ok(())
+    }
+
+    fn add_declaration_rows(&mut self) -> Result<()> {
+        for index in 0..self.tag.attributes.len() {
+            let Attribute { symbol, start, .. } = self.tag.attributes[index];
+            if let Some(prefix) = self.symbols[symbol].declares {
+                let name = self.builder.name(self.namespaces.prefix_text(prefix), "", start)?;
+                self.add_row(Label::new(Kind::Namespace, name), index);
+            }
+        }
+        self.builder.discount_rows();
+        Ok(())
+    }
+
+    fn add_attribute_rows(&mut self, element: SymbolId) {
+        for index in 0..self.tag.attributes.len() {
+            let Attribute { symbol, name: Some(name), .. } = self.tag.attributes[index] else {
+                continue;
+            };
+            if self.symbols[element].keeps_attribute(self.shared.needs, self.symbols[symbol].local)
+            {
+                self.add_row(name.label, index);
+            }
+        }
+    }
+
+    fn add_row(&mut self, label: Label, index: usize) {
+        let attribute = &self.tag.attributes[index];
+        let source = self.reference().unwrap_or(attribute.literal.clone());
+        if self.cursor.is_source && attribute.decoded.is_none() {
+            self.builder.leaf(label, source);
+        } else {
+            self.builder.decoded_leaf(
+                label,
+                source,
+                attribute.value(self.cursor.bytes, &self.decoded),
+            );
+        }
+    }
+
+    /// Remembers the tag, so that the next one like it can be skimmed.
+    fn learn_shape(&mut self, element: SymbolId, first: Option<Step>) {
+        let attributes = self.tag.attributes.iter().map(|attribute| {
+            let local = self.symbols[attribute.symbol].local;
+            let is_kept = self.symbols[element].keeps_attribute(self.shared.needs, local);
+            let opening = &self.cursor.bytes[attribute.start..attribute.literal.start];
+            Step::attribute(opening, attribute.name?, is_kept, attribute.is_tokenized)
+        });
+        self.shapes.learn(first, attributes);
+    }
+}
+
+impl Attribute {
+    fn value<'v>(&self, bytes: &'v [u8], decoded: &'v [u8]) -> &'v [u8] {
+        self.decoded.clone().map_or_else(|| &bytes[self.literal.clone()], |range| &decoded[range])
+    }
+}
