@@ -22,6 +22,8 @@ mod shapes;
 mod skim;
 mod symbols;
 mod tag;
+#[cfg(test)]
+mod tests;
 mod text;
 
 use std::sync::{Mutex, PoisonError};

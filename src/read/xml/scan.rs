@@ -4,10 +4,31 @@
 pub(super) const BLOCK: usize = 32;
 pub(super) type Block = [u8; BLOCK];
 
-/// The block that starts at `offset`, unless that is too near the end.
-#[inline(always)]
-pub(super) fn block_at(bytes: &[u8], offset: usize) -> Option<&Block> {
-    bytes.get(offset..offset.wrapping_add(BLOCK))?.first_chunk()
+/// The blocks of some bytes, at one comparison each.
+#[derive(Clone, Copy)]
+pub(super) struct Blocks<'a> {
+    bytes: &'a [u8],
+    /// The number of offsets at which a whole block starts.
+    count: usize,
+}
+
+impl<'a> Blocks<'a> {
+    #[inline(always)]
+    pub(super) fn new(bytes: &'a [u8]) -> Blocks<'a> {
+        Blocks { bytes, count: bytes.len().saturating_sub(BLOCK - 1) }
+    }
+
+    /// The block that starts at `offset`, unless that is too near the end.
+    #[inline(always)]
+    pub(super) fn at(self, offset: usize) -> Option<&'a Block> {
+        // SAFETY: By the choice of `count`, `BLOCK` bytes follow any offset below it.
+        (offset < self.count).then(|| unsafe { &*self.bytes.as_ptr().add(offset).cast() })
+    }
+
+    #[inline(always)]
+    pub(super) fn from(self, offset: usize) -> &'a [u8] {
+        &self.bytes[offset..]
+    }
 }
 
 /// Each search gives an index, or [`BLOCK`] if it finds nothing.
@@ -17,6 +38,11 @@ pub(super) trait Scanner: Copy {
 
     /// Finds the first byte that differs.
     fn common_prefix(self, left: &Block, right: &Block) -> usize;
+
+    /// Starts to load the memory some way after `block`. Parsing jumps about too much for the
+    /// processor to do so in time.
+    #[inline(always)]
+    fn look_ahead(self, _block: &Block) {}
 }
 
 /// Work that is compiled once for each instruction set. `run` must be `#[inline(always)]`, as must
@@ -139,6 +165,12 @@ mod avx2 {
                 let right = _mm256_loadu_si256(right.as_ptr().cast());
                 _mm256_movemask_epi8(_mm256_cmpeq_epi8(left, right)).trailing_ones() as usize
             }
+        }
+
+        #[inline(always)]
+        fn look_ahead(self, block: &Block) {
+            // SAFETY: Every x86-64 processor can prefetch, and ignores an address that is invalid.
+            unsafe { _mm_prefetch(block.as_ptr().wrapping_add(2048).cast(), _MM_HINT_T0) }
         }
     }
 }

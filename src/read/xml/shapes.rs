@@ -4,7 +4,7 @@
 //! valid names, no repeated attribute and no missing default, because the tag that made it did.
 
 use super::builder::Keep;
-use super::namespaces::Namespaces;
+use super::namespaces::{Namespaces, Prefix};
 use super::scan::{BLOCK, Block, Scanner};
 use super::symbols::Resolved;
 
@@ -31,6 +31,8 @@ pub(super) struct Step {
     pub(super) lowest_verbatim: u8,
     /// Whether a tag may end after this step.
     pub(super) may_end: bool,
+    /// For an element, whether it or an attribute on any path from it is kept.
+    pub(super) makes_rows: bool,
     /// The first of the steps that may follow.
     next: Link,
     /// The step to try if this one does not match.
@@ -49,6 +51,7 @@ impl Step {
             quote: 0,
             lowest_verbatim: 0,
             may_end: false,
+            makes_rows: keep.itself,
             next: END,
             alternative: END,
         })
@@ -68,7 +71,8 @@ impl Step {
     #[inline(always)]
     fn matches(&self, scanner: impl Scanner, block: &Block, namespaces: &Namespaces) -> bool {
         scanner.common_prefix(&self.spelling, block) >= usize::from(self.length)
-            && namespaces.lookup(self.name.prefix) == self.name.uri
+            && (self.name.prefix == Prefix::NONE
+                || namespaces.lookup(self.name.prefix) == self.name.uri)
     }
 }
 
@@ -133,9 +137,11 @@ impl Shapes {
         let bucket = bucket(&element.spelling, element.length.into());
         let mut last = self.find_or_add(self.buckets[bucket], element)?;
         self.buckets[bucket] = self.buckets[bucket].min(last);
+        let first = usize::from(last);
         for attribute in attributes {
-            let previous = usize::from(last);
-            last = self.find_or_add(self.steps[previous].next, attribute?)?;
+            let (previous, attribute) = (usize::from(last), attribute?);
+            self.steps[first].makes_rows |= attribute.keep.itself;
+            last = self.find_or_add(self.steps[previous].next, attribute)?;
             // A list's first step is its oldest, and so has the least index.
             self.steps[previous].next = self.steps[previous].next.min(last);
         }

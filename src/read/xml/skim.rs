@@ -3,12 +3,14 @@
 //! Each function gives the offset after what it read, or `None` with nothing changed if it met
 //! anything else. The careful parser then reads the same thing from its start.
 
+use std::hint::cold_path;
+
 use super::builder::{Builder, Open, TEXT};
 use super::characters::is_space;
 use super::cursor::plain_reference;
 use super::namespaces::Namespaces;
 use super::parser::Parser;
-use super::scan::{BLOCK, Scanner, Task, block_at};
+use super::scan::{BLOCK, Block, Blocks, Scanner, Task};
 use super::shapes::{Shapes, Step};
 
 impl Parser<'_> {
@@ -16,7 +18,7 @@ impl Parser<'_> {
     pub(super) fn skim(&mut self, until: usize) {
         if let Some(instructions) = self.shared.tuning.instructions {
             self.cursor.pos = instructions.run(Skim {
-                bytes: self.cursor.bytes,
+                blocks: Blocks::new(self.cursor.bytes),
                 start: self.cursor.pos,
                 until,
                 least_depth: usize::from(!self.is_fragment),
@@ -29,7 +31,7 @@ impl Parser<'_> {
 }
 
 struct Skim<'s, 'a> {
-    bytes: &'a [u8],
+    blocks: Blocks<'a>,
     start: usize,
     until: usize,
     /// The number of open elements whose end tags are left to the careful parser.
@@ -50,9 +52,10 @@ impl Task for Skim<'_, '_> {
             if markup >= self.until {
                 return markup;
             }
-            let end = match self.bytes.get(markup + 1) {
-                Some(b'/') => self.end_tag(scanner, markup),
-                _ => self.start_tag(scanner, markup),
+            let end = match self.blocks.at(markup + 1) {
+                Some([b'/', ..]) => self.end_tag(scanner, markup),
+                Some(block) => self.start_tag(scanner, markup, block),
+                None => None,
             };
             let Some(end) = end else { return markup };
             pos = end;
@@ -60,7 +63,7 @@ impl Task for Skim<'_, '_> {
     }
 }
 
-impl Skim<'_, '_> {
+impl<'s> Skim<'s, '_> {
     /// The offset and value of the first byte from `pos` that is below `floor` or among `stops`.
     #[inline(always)]
     fn find<const N: usize>(
@@ -71,7 +74,8 @@ impl Skim<'_, '_> {
         stops: [u8; N],
     ) -> Option<(usize, u8)> {
         loop {
-            let block = block_at(self.bytes, pos)?;
+            let block = self.blocks.at(pos)?;
+            scanner.look_ahead(block);
             let index = scanner.find(block, floor, stops);
             if index < BLOCK {
                 return Some((pos + index, block[index]));
@@ -87,25 +91,29 @@ impl Skim<'_, '_> {
         }
         let mut pos = start;
         loop {
-            pos = match self.find(scanner, pos, 0, [b'<', b'&', b']'])? {
-                (end, b'<') => return Some(end),
-                (stop, b'&') => stop + plain_reference(&self.bytes[stop..])?.1,
-                (stop, _) if self.bytes[stop..].starts_with(b"]]>") => return None,
-                (stop, _) => stop + 1,
+            let (stop, byte) = self.find(scanner, pos, 0, [b'<', b'&', b']'])?;
+            if byte == b'<' {
+                return Some(stop);
+            }
+            cold_path();
+            pos = match self.blocks.from(stop) {
+                [b']', b']', b'>', ..] => return None,
+                [b']', ..] => stop + 1,
+                reference => stop + plain_reference(reference)?.1,
             };
         }
     }
 
     #[inline(always)]
     fn kept_text(&mut self, scanner: impl Scanner, mut start: usize) -> Option<usize> {
-        if self.bytes[start..].starts_with(b"\r\n") {
+        if self.blocks.from(start).starts_with(b"\r\n") {
             start += 1;
         }
         let mut pos = start;
         let end = loop {
             pos = match self.find(scanner, pos, 0, [b'<', b'&', b']', b'\r'])? {
-                (end, b'<') if !self.bytes[end..].starts_with(b"<![") => break end,
-                (stop, b']') if !self.bytes[stop..].starts_with(b"]]>") => stop + 1,
+                (end, b'<') if !self.blocks.from(end).starts_with(b"<![") => break end,
+                (stop, b']') if !self.blocks.from(stop).starts_with(b"]]>") => stop + 1,
                 _ => return None,
             };
         };
@@ -121,7 +129,7 @@ impl Skim<'_, '_> {
             return None;
         }
         let &Open { start, name_length, outer_bindings, .. } = self.builder.open.last()?;
-        let (expected, found) = (block_at(self.bytes, start + 1)?, block_at(self.bytes, pos + 2)?);
+        let (expected, found) = (self.blocks.at(start + 1)?, self.blocks.at(pos + 2)?);
         if scanner.common_prefix(expected, found) < name_length || *found.get(name_length)? != b'>'
         {
             return None;
@@ -132,74 +140,88 @@ impl Skim<'_, '_> {
         Some(end)
     }
 
+    /// Reads the tag at `start`, whose name `block` starts with.
     #[inline(always)]
-    fn start_tag(&mut self, scanner: impl Scanner, start: usize) -> Option<usize> {
-        let step =
-            self.shapes.element(scanner, block_at(self.bytes, start + 1)?, self.namespaces)?;
-        let (length, bindings) = (usize::from(step.length), self.namespaces.bindings().len());
-        self.builder.open(start, length, bindings, step.name.label, step.keep);
-        let end = self.rest_of_tag(scanner, step, start);
-        if end.is_none() {
-            self.builder.cancel();
+    fn start_tag(&mut self, scanner: impl Scanner, start: usize, block: &Block) -> Option<usize> {
+        let element = self.shapes.element(scanner, block, self.namespaces)?;
+        let name_end = start + 1 + usize::from(element.length);
+        if !element.makes_rows {
+            let (end, is_empty) = self.rest_of_tag::<false>(scanner, element, name_end)?;
+            if !is_empty {
+                self.open(element, start);
+            }
+            return Some(end);
         }
-        end
+        self.open(element, start);
+        let Some((end, is_empty)) = self.rest_of_tag::<true>(scanner, element, name_end) else {
+            self.builder.cancel();
+            return None;
+        };
+        if is_empty {
+            self.close(start, end);
+        }
+        Some(end)
     }
 
+    /// Reads from after `step` to the end of the tag, and tells whether that ends the element too.
     #[inline(always)]
-    fn rest_of_tag(
+    fn rest_of_tag<const MAKES_ROWS: bool>(
         &mut self,
         scanner: impl Scanner,
-        element: &Step,
-        start: usize,
-    ) -> Option<usize> {
-        let mut pos = start + 1 + usize::from(element.length);
-        let mut step = element;
+        mut step: &'s Step,
+        mut pos: usize,
+    ) -> Option<(usize, bool)> {
         loop {
-            let mut byte = *self.bytes.get(pos)?;
-            if is_space(byte) {
-                while is_space(byte) {
+            // Every byte that can start a name is above `>`.
+            match *self.blocks.at(pos)? {
+                [b' ', next, ..] if next > b'>' => {}
+                [b'>', ..] => return step.may_end.then_some((pos + 1, false)),
+                [b'/', b'>', ..] => return step.may_end.then_some((pos + 2, true)),
+                [space, next, ..] if is_space(space) && next > b'>' => {}
+                [space, ..] if is_space(space) => {
                     pos += 1;
-                    byte = *self.bytes.get(pos)?;
-                }
-                if byte != b'/' && byte != b'>' {
-                    let block = block_at(self.bytes, pos)?;
-                    step = self.shapes.attribute(scanner, step, block, self.namespaces)?;
-                    pos = self.value(scanner, step, pos + usize::from(step.length))?;
                     continue;
                 }
+                _ => return None,
             }
-            if !step.may_end {
-                return None;
-            } else if byte == b'>' {
-                return Some(pos + 1);
-            } else if byte != b'/' || *self.bytes.get(pos + 1)? != b'>' {
-                return None;
-            }
-            self.close(start, pos + 2);
-            return Some(pos + 2);
+            step =
+                self.shapes.attribute(scanner, step, self.blocks.at(pos + 1)?, self.namespaces)?;
+            pos += 1 + usize::from(step.length);
+            pos = match MAKES_ROWS && step.keep.itself {
+                true => self.kept_value(scanner, step, pos)?,
+                false => self.value(scanner, step.quote, pos)?,
+            };
         }
     }
 
     /// Reads an attribute's value and closing quote.
     #[inline(always)]
-    fn value(&mut self, scanner: impl Scanner, step: &Step, start: usize) -> Option<usize> {
-        let stops = [step.quote, b'<', b'&'];
-        if step.keep.itself {
-            let (end, byte) = self.find(scanner, start, step.lowest_verbatim, stops)?;
-            if byte != step.quote {
-                return None;
-            }
-            self.builder.leaf(step.name.label, start..end);
-            return Some(end + 1);
-        }
-        let mut pos = start;
+    fn value(&self, scanner: impl Scanner, quote: u8, mut pos: usize) -> Option<usize> {
         loop {
-            let (stop, byte) = self.find(scanner, pos, 0, stops)?;
-            if byte == step.quote {
+            let (stop, byte) = self.find(scanner, pos, 0, [quote, b'<', b'&'])?;
+            if byte == quote {
                 return Some(stop + 1);
             }
-            pos = stop + plain_reference(&self.bytes[stop..])?.1;
+            cold_path();
+            pos = stop + plain_reference(self.blocks.from(stop))?.1;
         }
+    }
+
+    #[inline(always)]
+    fn kept_value(&mut self, scanner: impl Scanner, step: &Step, start: usize) -> Option<usize> {
+        let (end, byte) =
+            self.find(scanner, start, step.lowest_verbatim, [step.quote, b'<', b'&'])?;
+        if byte != step.quote {
+            return None;
+        }
+        self.builder.leaf(step.name.label, start..end);
+        Some(end + 1)
+    }
+
+    #[inline(always)]
+    fn open(&mut self, element: &Step, start: usize) {
+        let (length, bindings) = (usize::from(element.length), self.namespaces.bindings().len());
+        self.builder.open(start, length, bindings, element.name.label, element.keep);
     }
 
     #[inline(always)]

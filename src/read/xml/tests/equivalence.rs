@@ -1,0 +1,116 @@
+//! Every way of reading a document gives what the careful parser does, and that what another does.
+
+use bstr::{BString, ByteSlice};
+use fastrand::Rng;
+
+use super::{CAREFUL, InstructionSet, Tuning, fast, generate, name, read};
+use crate::tree::{Kind, Needs, NodeId, ROOT, Tree};
+
+/// A node's depth, kind, name, value and line.
+type Row = (usize, Kind, String, BString, usize);
+
+/// The rows of `tree` that `needs` asks for, by the definition.
+fn needed(tree: &Tree, needs: &Needs) -> Vec<Row> {
+    fn visit(tree: &Tree, needs: &Needs, node: NodeId, depth: usize, in_text: bool) -> Vec<Row> {
+        let own = needs.of(tree.name(node).parts().1);
+        let in_text = in_text || (node != ROOT && own.text);
+        let row = |depth, node| {
+            (depth, tree.kind(node), name(tree, node), tree.value(node).into(), tree.line(node))
+        };
+        let mut rows = vec![row(depth, node)];
+        for child in tree.children(node) {
+            let is_needed = match tree.kind(child) {
+                Kind::Namespace => needs.namespace_declarations,
+                Kind::Attribute => own.has_attribute(tree.name(child).parts().1),
+                Kind::Text => in_text,
+                Kind::Comment => needs.comments,
+                Kind::Instruction => needs.instructions,
+                _ => {
+                    rows.extend(visit(tree, needs, child, depth + 1, in_text));
+                    false
+                }
+            };
+            rows.extend(is_needed.then(|| row(depth + 1, child)));
+        }
+        let has_reason = rows[1..].iter().any(|row| row.1 != Kind::Namespace);
+        if node == ROOT || own.itself || has_reason { rows } else { Vec::new() }
+    }
+    visit(tree, needs, ROOT, 0, false)
+}
+
+/// Tells whether the document is well-formed.
+fn assert_all_ways_agree(rng: &mut Rng, text: &[u8]) -> bool {
+    let everything = Needs::everything();
+    let reference = read(text, &everything, 1, CAREFUL);
+    let portable =
+        Tuning { instructions: Some(InstructionSet::Portable), chunk: rng.usize(1..999) };
+    let ways = [
+        (1, portable),
+        (1, fast(1 << 20)),
+        (2, fast(rng.usize(8..99))),
+        (3, fast(rng.usize(99..400))),
+    ];
+    for (threads, tuning) in ways {
+        let needs = if rng.u8(..3) == 0 { everything.clone() } else { generate::needs(rng) };
+        let expected = reference.as_ref().map(|it| (needed(&it.tree, &needs), &it.notes));
+        let found = read(text, &needs, threads, tuning);
+        let found = found.as_ref().map(|it| (needed(&it.tree, &everything), &it.notes));
+        assert_eq!(found, expected, "{threads} {tuning:?} {needs:?} {:?}", text.as_bstr());
+    }
+    reference.is_ok()
+}
+
+#[test]
+fn well_formed_documents_give_the_same_rows() {
+    for seed in 0..600 {
+        let rng = &mut Rng::with_seed(seed);
+        let text = generate::document(rng, seed % 2 == 0);
+        assert!(assert_all_ways_agree(rng, text.as_bytes()), "{text}");
+    }
+}
+
+#[test]
+fn damaged_documents_give_the_same_error() {
+    let accepted = (0..2000).filter(|&seed| {
+        let rng = &mut Rng::with_seed(seed);
+        let mut text = generate::document(rng, seed % 3 == 0).into_bytes();
+        (0..rng.u8(1..3)).for_each(|_| generate::damage(rng, &mut text));
+        assert_all_ways_agree(rng, &text)
+    });
+    assert!((100..1000).contains(&accepted.count()));
+}
+
+#[test]
+fn roxmltree_finds_the_same_nodes() {
+    for seed in 0..600 {
+        let text = generate::document(&mut Rng::with_seed(seed), false);
+        let tree = read(text.as_bytes(), &Needs::everything(), 1, fast(1 << 20)).unwrap().tree;
+        let nodes = (1..tree.len()).filter(|&node| tree.kind(node) != Kind::Namespace);
+        let found = nodes.map(|node| {
+            let name = tree.name(node);
+            (tree.kind(node), name.namespace(), name.parts().1, tree.value(node).to_str().unwrap())
+        });
+
+        let document = roxmltree::Document::parse(&text).unwrap();
+        let mut expected = Vec::new();
+        for node in document.descendants().skip(1) {
+            let name = node.tag_name();
+            expected.push(match node.pi() {
+                Some(pi) => (Kind::Instruction, "", pi.target, pi.value.unwrap_or("")),
+                None if node.is_comment() => (Kind::Comment, "", "", node.text().unwrap()),
+                None if node.is_text() => (Kind::Text, "", "", node.text().unwrap()),
+                None => (
+                    Kind::Element,
+                    name.namespace().unwrap_or(""),
+                    name.name(),
+                    &text[node.range()],
+                ),
+            });
+            expected.extend(node.attributes().map(|attribute| {
+                let namespace = attribute.namespace().unwrap_or("");
+                (Kind::Attribute, namespace, attribute.name(), attribute.value())
+            }));
+        }
+        assert_eq!(found.collect::<Vec<_>>(), expected, "{text:?}");
+    }
+}
