@@ -3,6 +3,7 @@
 
 use std::fs::File;
 use std::io::{self, Read};
+use std::ops::Range;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -17,7 +18,7 @@ const SMALLEST_MAPPED: u64 = 128 << 10;
 pub(crate) fn map_file(path: &Path) -> io::Result<Source> {
     let file = File::open(path)?;
     let length = file.metadata().ok().filter(|data| data.is_file()).map_or(0, |data| data.len());
-    map(&file, length).map_or_else(|| read_to_end(file.take(u64::MAX), length), Ok)
+    map(&file, length).map_or_else(|| read_to_end(&file, length), Ok)
 }
 
 /// All that is left of a stream.
@@ -48,6 +49,20 @@ fn map(file: &File, length: u64) -> Option<Source> {
     Some(Arc::new(map))
 }
 
+/// Takes a part of a mapped file out of the process's memory, until it is read again.
+#[cfg(unix)]
+pub(super) fn release(source: &Source, range: Range<usize>) {
+    if let Some(map) = (&**source as &dyn std::any::Any).downcast_ref::<Mmap>() {
+        let advice = memmap2::UncheckedAdvice::DontNeed;
+        // SAFETY: The pages of a shared, read-only mapping come back from the file as they were.
+        // If the advice is refused they stay, which is harmless.
+        drop(unsafe { map.unchecked_advise_range(advice, range.start, range.len()) });
+    }
+}
+
+#[cfg(not(unix))]
+pub(super) fn release(_: &Source, _: Range<usize>) {}
+
 #[cfg(unix)]
 fn map_stdin() -> Option<Source> {
     use std::io::{Seek, SeekFrom};
@@ -65,4 +80,22 @@ fn map_stdin() -> Option<Source> {
 #[cfg(not(unix))]
 fn map_stdin() -> Option<Source> {
     None
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_file_of_any_size_gives_its_bytes_even_once_released() {
+        let path = std::env::temp_dir().join(format!("treeski-source-{}", std::process::id()));
+        for length in [0, 1, SMALLEST_MAPPED as usize - 1, 1 << 20] {
+            let bytes: Vec<u8> = (0..length).map(|index| (index % 251) as u8).collect();
+            std::fs::write(&path, &bytes).unwrap();
+            let source = map_file(&path).unwrap();
+            release(&source, 0..length);
+            assert!((*source).as_ref() == bytes);
+        }
+        std::fs::remove_file(path).unwrap();
+    }
 }

@@ -16,6 +16,7 @@ mod rows;
 mod set;
 mod text;
 
+use std::any::Any;
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
@@ -39,7 +40,12 @@ pub(crate) type NodeId = u32;
 pub(crate) const ROOT: NodeId = 0;
 
 /// The text of a document, in UTF-8, mapped or in memory.
-pub(crate) type Source = Arc<dyn AsRef<[u8]> + Send + Sync>;
+pub(crate) type Source = Arc<dyn Bytes>;
+
+/// Anything that holds bytes.
+pub(crate) trait Bytes: AsRef<[u8]> + Any + Send + Sync {}
+
+impl<T: AsRef<[u8]> + Any + Send + Sync> Bytes for T {}
 
 /// A document. What only some queries need is derived from the rows when it is first asked for.
 pub(crate) struct Tree {

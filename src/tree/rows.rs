@@ -17,6 +17,7 @@ impl Place {
     const LENGTH_LIMIT: u64 = 1 << Self::LENGTH_BITS;
     const START_LIMIT: u64 = Self::DETAILED >> Self::LENGTH_BITS;
 
+    #[inline(always)]
     fn packed(source: &Range<usize>) -> Option<Place> {
         let (start, length) = (source.start as u64, source.len() as u64);
         (start < Self::START_LIMIT && length < Self::LENGTH_LIMIT)
@@ -76,7 +77,7 @@ impl Rows {
 
     /// Adds a childless node whose value is `source`, as it stands. For an element that is the
     /// whole of its markup.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn push(&mut self, label: Label, source: Range<usize>) {
         let place = self.place(source);
         self.push_row(label, place);
@@ -90,7 +91,7 @@ impl Rows {
     }
 
     /// Makes all rows after `row` its subtree, and `source` its markup.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn close(&mut self, row: usize, source: Range<usize>) {
         self.sizes[row] = (self.len() - row) as u32;
         self.places[row] = self.place(source);
@@ -121,6 +122,12 @@ impl Rows {
         self.truncate(0);
         self.details.clear();
         self.decoded.clear();
+    }
+
+    /// The bytes of memory in use.
+    pub(crate) fn memory(&self) -> usize {
+        let row = size_of::<Label>() + size_of::<u32>() + size_of::<Place>();
+        self.len() * row + size_of_val(&*self.details) + self.decoded.len()
     }
 
     pub(crate) fn mark(&self) -> Mark {
@@ -171,14 +178,14 @@ impl Rows {
         self.push_row(original.labels[node as usize], original.places[node as usize]);
     }
 
-    #[inline]
+    #[inline(always)]
     fn push_row(&mut self, label: Label, place: Place) {
         self.labels.push(label);
         self.sizes.push(1);
         self.places.push(place);
     }
 
-    #[inline]
+    #[inline(always)]
     fn place(&mut self, source: Range<usize>) -> Place {
         Place::packed(&source).unwrap_or_else(|| self.detailed(source, None))
     }

@@ -213,8 +213,7 @@ impl Ledger {
 
     /// Accounts for one use of an entity or default of `length` bytes.
     pub(super) fn charge(&mut self, length: usize, offset: usize) -> Result<()> {
-        self.account.spent = self.account.spent.saturating_add(length + COST_OF_USE);
-        if self.account.spent <= self.limit {
+        if self.try_spend(length + COST_OF_USE) {
             return Ok(());
         }
         let message = format!(
@@ -225,17 +224,23 @@ impl Ledger {
         Err(Fault::limit(offset, message))
     }
 
+    /// Accounts for `cost`, unless that would pass the limit.
+    #[inline]
+    pub(super) fn try_spend(&mut self, cost: usize) -> bool {
+        let is_affordable = cost <= self.limit - self.account.spent;
+        self.account.spent += if is_affordable { cost } else { 0 };
+        is_affordable
+    }
+
     pub(super) fn leave(&mut self, expansion: Expansion) {
         self.expanding.remove(&expansion.index);
     }
 
     /// Adds the account of the next stretch, unless that would pass the limit.
     pub(super) fn absorb(&mut self, next: &Account) -> bool {
-        let spent = self.account.spent.saturating_add(next.spent);
-        if spent > self.limit {
+        if !self.try_spend(next.spent) {
             return false;
         }
-        self.account.spent = spent;
         next.from_html.0.iter().for_each(|name| self.account.from_html.add(name));
         next.left_out.0.iter().for_each(|name| self.account.left_out.add(name));
         true

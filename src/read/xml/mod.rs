@@ -43,13 +43,20 @@ use scan::InstructionSet;
 struct Tuning {
     /// What to skim with, if at all.
     instructions: Option<InstructionSet>,
-    /// The bytes that a thread takes at a time. They should stay in its cache until it is done.
+    /// The bytes that a thread takes at a time.
     chunk: usize,
+    /// Whether the document's parser leaves every chunk to be read ahead, even if it must wait.
+    /// Otherwise it is done with a small document before another thread has started.
+    always_reads_ahead: bool,
 }
 
 /// Checks the whole of a document, and builds the part of its tree that is needed.
 pub(crate) fn read(source: Source, options: &Options) -> Result<Parsed, Error> {
-    let tuning = Tuning { instructions: Some(InstructionSet::best()), chunk: 256 << 10 };
+    let tuning = Tuning {
+        instructions: Some(InstructionSet::best()),
+        chunk: 256 << 10,
+        always_reads_ahead: false,
+    };
     read_tuned(source, options, tuning)
 }
 
@@ -71,7 +78,7 @@ fn parse(
     let mut ledger = Ledger::for_input(text.len());
     let dtd = outer::prolog(&mut cursor, declaration.is_standalone, &mut builder, &mut ledger)?;
 
-    let shared = Shared { text, dtd: &dtd, needs: &options.needs, names: &names, tuning };
+    let shared = Shared { source, text, dtd: &dtd, needs: &options.needs, names: &names, tuning };
     let mut parser = Parser::new(shared, cursor, builder, ledger);
     parser.start_tag()?;
     parallel::read_content(&mut parser, options.threads)?;

@@ -45,6 +45,8 @@ pub(super) struct Namespaces {
     uris: IndexSet<Box<str>, RandomState>,
     /// What each prefix stands for now.
     current: Vec<Uri>,
+    /// What each prefix was last declared as. Records often repeat their declarations.
+    latest: Vec<Uri>,
     /// The declarations in the open elements that changed anything, outermost first.
     bindings: Vec<Binding>,
 }
@@ -55,6 +57,7 @@ impl Default for Namespaces {
             prefixes: ["", ":", "xml"].into_iter().map(Box::from).collect(),
             uris: ["", XML_NAMESPACE].into_iter().map(Box::from).collect(),
             current: vec![Uri::NONE, Uri::NONE, Uri(1)],
+            latest: vec![Uri::NONE; 3],
             bindings: Vec::new(),
         }
     }
@@ -64,6 +67,7 @@ impl Namespaces {
     pub(super) fn prefix(&mut self, name: &str) -> Prefix {
         let index = intern(&mut self.prefixes, name);
         self.current.resize(self.prefixes.len(), Uri::NONE);
+        self.latest.resize(self.prefixes.len(), Uri::NONE);
         Prefix(index)
     }
 
@@ -87,7 +91,11 @@ impl Namespaces {
 
     /// Checks the declaration at `offset`, and brings it into scope.
     pub(super) fn declare(&mut self, prefix: Prefix, uri: &[u8], offset: usize) -> Result<()> {
-        if uri.len() > URI_LIMIT {
+        let latest = self.latest[prefix.0 as usize];
+        if latest != Uri::NONE && self.uri_text(latest).as_bytes() == uri {
+            self.bind(prefix, latest);
+            return Ok(());
+        } else if uri.len() > URI_LIMIT {
             let message = format!("a namespace name is past the limit of {URI_LIMIT} bytes");
             return Err(Fault::limit(offset, message));
         }
@@ -102,7 +110,7 @@ impl Namespaces {
                 format!("the prefix `{}` cannot be bound to an empty name", excerpt(name))
             }
             _ => {
-                self.bind(prefix, uri);
+                self.bind_text(prefix, uri);
                 return Ok(());
             }
         };
@@ -128,14 +136,19 @@ impl Namespaces {
     pub(super) fn extend(&mut self, bindings: &[SpelledBinding]) {
         for (prefix, uri) in bindings {
             let prefix = self.prefix(prefix);
-            self.bind(prefix, uri);
+            self.bind_text(prefix, uri);
         }
     }
 
-    fn bind(&mut self, prefix: Prefix, uri: &str) {
+    fn bind_text(&mut self, prefix: Prefix, uri: &str) {
+        let uri = Uri(intern(&mut self.uris, uri));
+        self.latest[prefix.0 as usize] = uri;
+        self.bind(prefix, uri);
+    }
+
+    fn bind(&mut self, prefix: Prefix, uri: Uri) {
         let hidden = self.lookup(prefix);
-        if self.uri_text(hidden) != uri {
-            let uri = Uri(intern(&mut self.uris, uri));
+        if hidden != uri {
             self.current[prefix.0 as usize] = uri;
             self.bindings.push(Binding { prefix, uri, hidden });
         }

@@ -2,7 +2,7 @@
 //!
 //! The document's own parser goes through the chunks in order. Other threads take later ones and
 //! read them as [runs](super::runs), and so does its own thread rather than wait. Whoever takes a
-//! chunk also checks its characters, afterwards, when they are in the cache.
+//! chunk also checks its characters.
 
 use std::collections::VecDeque;
 use std::num::NonZero;
@@ -10,17 +10,18 @@ use std::ops::Range;
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread;
 
-use super::characters;
 use super::fault::Result;
 use super::parser::{Parser, Shared};
 use super::runs::{Context, Runs};
-use super::scan::InstructionSet;
+use crate::read::source;
 use crate::tree::Rows;
 
 /// A thread is worth starting for this many chunks.
 const CHUNKS_PER_THREAD: usize = 2;
 /// How many chunks for each thread may be taken ahead of the document's parser.
 const LEAD_PER_THREAD: usize = 8;
+/// A multiple of the size of a chunk. Each release interrupts the other threads.
+const RELEASED_AT_ONCE: usize = 4 << 20;
 
 /// Reads the rest of the root element, and checks the characters of the whole document.
 pub(super) fn read_content(parser: &mut Parser, threads: usize) -> Result<()> {
@@ -49,14 +50,23 @@ pub(super) fn read_content(parser: &mut Parser, threads: usize) -> Result<()> {
 /// Brings the document's parser to the end of a chunk, with what was done for it ahead.
 fn finish_chunk(parser: &mut Parser, index: usize, ahead: Option<&ReadAhead>) -> Result<()> {
     let chunk = parser.shared.chunk(index);
+    let is_checked = ahead.is_some_and(|ahead| ahead.has_valid_characters);
+    parser.unchecked = if is_checked { 0..0 } else { chunk.clone() };
     if let Some(ReadAhead { runs: Some(runs), .. }) = ahead {
         parser.adopt(runs)?;
     }
     parser.content(chunk.end)?;
-    if !ahead.is_some_and(|ahead| ahead.has_valid_characters) {
-        parser.shared.check_characters(chunk.clone())?;
-    }
+    parser.check_characters(chunk.end)?;
+    limit_memory(parser, chunk.end);
     parser.builder.check_size(chunk.end)
+}
+
+/// Unmaps what has been read, if the rows are large beside it. That is not worth it otherwise,
+/// because a query that reads values has to map it again.
+fn limit_memory(parser: &Parser, read: usize) {
+    if read.is_multiple_of(RELEASED_AT_ONCE) && parser.builder.rows.memory() > read / 2 {
+        source::release(parser.shared.source, read - RELEASED_AT_ONCE..read);
+    }
 }
 
 impl Shared<'_> {
@@ -66,11 +76,6 @@ impl Shared<'_> {
 
     fn chunk(&self, index: usize) -> Range<usize> {
         index * self.tuning.chunk..self.text.len().min((index + 1) * self.tuning.chunk)
-    }
-
-    fn check_characters(&self, chunk: Range<usize>) -> Result<()> {
-        let instructions = self.tuning.instructions.unwrap_or(InstructionSet::Portable);
-        characters::check(self.text, chunk, instructions)
     }
 }
 
@@ -108,7 +113,10 @@ impl<'a> Queue<'a> {
         let mut helper = Parser::for_runs(self.shared);
         let mut state = self.lock();
         for index in 0..self.shared.chunks() {
-            while matches!(state.taken.front(), Some(None)) && !state.is_closed {
+            let must_wait = |state: &State| {
+                state.taken.front().map_or(self.shared.tuning.always_reads_ahead, Option::is_none)
+            };
+            while must_wait(&state) && !state.is_closed {
                 state = self.read_ahead_or_wait(state, &mut helper);
             }
             let ahead = state.taken.pop_front().flatten();
@@ -153,8 +161,9 @@ impl<'a> Queue<'a> {
         let rows = state.spare_rows.pop().unwrap_or_default();
         drop(state);
 
+        parser.unchecked = chunk.clone();
         let runs = context.map(|context| parser.read_runs(chunk.clone(), context, rows));
-        let has_valid_characters = self.shared.check_characters(chunk).is_ok();
+        let has_valid_characters = parser.check_characters(chunk.end).is_ok();
         let mut state = self.lock();
         if let Some(slot) = index.checked_sub(state.next).and_then(|at| state.taken.get_mut(at)) {
             *slot = Some(ReadAhead { runs, has_valid_characters });

@@ -5,20 +5,25 @@ use std::sync::Mutex;
 
 use super::Tuning;
 use super::builder::{Builder, Open};
+use super::characters;
 use super::cursor::{Cursor, NameRule};
 use super::dtd::Dtd;
 use super::entities::{Expansion, Ledger};
 use super::fault::{Fault, Result};
 use super::namespaces::Namespaces;
+use super::scan::InstructionSet;
 use super::shapes::Shapes;
 use super::symbols::Symbols;
 use super::tag::Tag;
 use crate::read::error::excerpt;
-use crate::tree::{Names, Needs, line_ends};
+use crate::tree::{Names, Needs, Source, line_ends};
+
+const STAGES_PER_CHUNK: usize = 32;
 
 /// What all parsers of one document have in common.
 #[derive(Clone, Copy)]
 pub(super) struct Shared<'a> {
+    pub(super) source: &'a Source,
     pub(super) text: &'a [u8],
     pub(super) dtd: &'a Dtd,
     pub(super) needs: &'a Needs,
@@ -39,6 +44,8 @@ pub(super) struct Parser<'a> {
     pub(super) tag: Tag,
     /// Room for values that differ from their source.
     pub(super) decoded: Vec<u8>,
+    /// The part of the document whose characters are still for this parser to check.
+    pub(super) unchecked: Range<usize>,
     /// Whether this parser starts somewhere inside the root element, with no element open.
     pub(super) is_fragment: bool,
 }
@@ -73,6 +80,7 @@ impl<'a> Parser<'a> {
             shapes: Shapes::default(),
             tag: Tag::default(),
             decoded: Vec::new(),
+            unchecked: 0..0,
             is_fragment: false,
         }
     }
@@ -85,12 +93,34 @@ impl<'a> Parser<'a> {
     /// Reads up to the first tag, comment or instruction of the document at or after `until`.
     /// Stops sooner after the root element, or in a fragment before an end tag that is not its own.
     pub(super) fn content(&mut self, until: usize) -> Result<()> {
-        self.read_until(until).map_err(|fault| match (self.reference(), self.frames.last()) {
-            (Some(reference), Some(inner)) => {
-                fault.in_entity(inner.expansion.name, reference.start)
+        loop {
+            // Characters are checked in stages, while what was just read is in the nearest cache.
+            let stage =
+                until.min(self.cursor.pos + self.shared.tuning.chunk.div_ceil(STAGES_PER_CHUNK));
+            self.read_until(stage).map_err(|fault| self.place_in_document(fault))?;
+            self.check_characters(self.cursor.pos)?;
+            if stage == until || self.cursor.pos < stage {
+                return Ok(());
             }
+        }
+    }
+
+    /// Checks what is unchecked before `end`.
+    pub(super) fn check_characters(&mut self, end: usize) -> Result<()> {
+        let range = self.unchecked.start..end.min(self.unchecked.end);
+        if !range.is_empty() {
+            let instructions = self.shared.tuning.instructions.unwrap_or(InstructionSet::Portable);
+            characters::check(self.shared.text, range.clone(), instructions)?;
+            self.unchecked.start = range.end;
+        }
+        Ok(())
+    }
+
+    fn place_in_document(&self, fault: Box<Fault>) -> Box<Fault> {
+        match (self.frames.first(), self.frames.last()) {
+            (Some(outer), Some(inner)) => fault.in_entity(inner.expansion.name, outer.start),
             _ => fault,
-        })
+        }
     }
 
     fn read_until(&mut self, until: usize) -> Result<()> {

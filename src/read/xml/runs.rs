@@ -107,7 +107,9 @@ impl<'a> Parser<'a> {
             self.builder.keeps_text = context.keeps_text;
             self.ledger = Ledger::new(allowance);
             let first = self.builder.rows.mark();
-            let outcome = self.content(chunk.end);
+            // A `<` at the edge of what is visible may start more of the same text node.
+            let is_sound = self.content(chunk.end).is_ok()
+                && (self.cursor.rest().len() >= "<![CDATA[".len() || visible.len() == text.len());
 
             allowance = allowance.saturating_sub(self.ledger.account.spent);
             let declared = &self.namespaces.bindings()[context.bindings.len()..];
@@ -121,7 +123,7 @@ impl<'a> Parser<'a> {
             self.namespaces.truncate(context.bindings.len());
             self.frames.clear();
             pos = run.source.end.max(start + 1);
-            runs.extend(outcome.ok().map(|()| run));
+            runs.extend(is_sound.then_some(run));
         }
         Runs { context, runs, rows: mem::take(&mut self.builder.rows) }
     }

@@ -1,9 +1,13 @@
 //! The start tags that the parser has accepted, without their values, as a trie.
 //!
 //! A path spells an element's name and then each `name="` in turn. A tag that follows a path has
-//! valid names, no repeated attribute and no missing default, because the tag that made it did.
+//! valid names, no repeated attribute and known defaults, because the tag that made it did.
+
+use std::cell::Cell;
+use std::hint::select_unpredictable;
 
 use super::builder::Keep;
+use super::characters::is_name_byte;
 use super::namespaces::{Namespaces, Prefix};
 use super::scan::{BLOCK, Block, Scanner};
 use super::symbols::Resolved;
@@ -14,11 +18,11 @@ const END: Link = Link::MAX;
 
 const BUCKET_BITS: u32 = 10;
 const STEP_LIMIT: usize = 1 << 14;
-/// The most steps to try at one point, after which the careful parser is as quick.
-const ALTERNATIVE_LIMIT: usize = 24;
+/// The most steps to try for one name, after which the careful parser is as quick.
+const ELEMENT_ALTERNATIVES: usize = 5;
+const ATTRIBUTE_ALTERNATIVES: usize = 24;
 
 /// The name of an element, or that of an attribute with all up to its opening quote.
-#[derive(Clone, Copy)]
 #[repr(align(64))]
 pub(super) struct Step {
     spelling: Block,
@@ -29,14 +33,35 @@ pub(super) struct Step {
     pub(super) quote: u8,
     /// A byte below this in a value that is kept may have to be normalised.
     pub(super) lowest_verbatim: u8,
-    /// Whether a tag may end after this step.
-    pub(super) may_end: bool,
+    /// What the defaults of a tag that ends here add to the expansion, or [`NO_END`].
+    pub(super) defaults_cost: u16,
     /// For an element, whether it or an attribute on any path from it is kept.
     pub(super) makes_rows: bool,
     /// The first of the steps that may follow.
     next: Link,
     /// The step to try if this one does not match.
     alternative: Link,
+    followers: Followers,
+}
+
+/// No tag that ends at this step can be skimmed.
+pub(super) const NO_END: u16 = u16::MAX;
+
+/// The element that tends to come after a start tag and none, one, two or more end tags.
+type Followers = [Cell<Link>; 4];
+
+/// Which element probably comes next. Trying it first lets the processor run ahead, where the hash
+/// of the name would make it wait.
+pub(super) struct Guess<'s> {
+    followers: &'s Followers,
+    end_tags: usize,
+}
+
+impl Guess<'_> {
+    #[inline(always)]
+    pub(super) fn pass_end_tag(&mut self) {
+        self.end_tags += 1;
+    }
 }
 
 impl Step {
@@ -50,7 +75,8 @@ impl Step {
             keep,
             quote: 0,
             lowest_verbatim: 0,
-            may_end: false,
+            defaults_cost: NO_END,
+            followers: Followers::default(),
             makes_rows: keep.itself,
             next: END,
             alternative: END,
@@ -69,10 +95,13 @@ impl Step {
     }
 
     #[inline(always)]
-    fn matches(&self, scanner: impl Scanner, block: &Block, namespaces: &Namespaces) -> bool {
+    fn is_spelled(&self, scanner: impl Scanner, block: &Block) -> bool {
         scanner.common_prefix(&self.spelling, block) >= usize::from(self.length)
-            && (self.name.prefix == Prefix::NONE
-                || namespaces.lookup(self.name.prefix) == self.name.uri)
+    }
+
+    #[inline(always)]
+    fn is_in_scope(&self, namespaces: &Namespaces) -> bool {
+        namespaces.lookup(self.name.prefix) == self.name.uri
     }
 }
 
@@ -80,32 +109,56 @@ pub(super) struct Shapes {
     /// The steps for elements, by the hash of their names.
     buckets: [Link; 1 << BUCKET_BITS],
     steps: Vec<Step>,
+    /// What tends to come after the careful parser has had its turn.
+    resumption: Followers,
 }
 
 impl Default for Shapes {
     fn default() -> Shapes {
-        Shapes { buckets: [END; 1 << BUCKET_BITS], steps: Vec::new() }
+        Shapes {
+            buckets: [END; 1 << BUCKET_BITS],
+            steps: Vec::new(),
+            resumption: Followers::default(),
+        }
     }
 }
 
 impl Shapes {
-    /// The step for the element whose name `block` starts with.
+    pub(super) fn first_guess(&self) -> Guess<'_> {
+        Guess { followers: &self.resumption, end_tags: 0 }
+    }
+
+    /// The step for the element whose name `block`, at `offset`, starts with.
     #[inline(always)]
-    pub(super) fn element(
-        &self,
+    pub(super) fn element<'s>(
+        &'s self,
         scanner: impl Scanner,
         block: &Block,
+        offset: usize,
+        guess: &mut Guess<'s>,
         namespaces: &Namespaces,
-    ) -> Option<&Step> {
-        let length = scanner.find(block, b' ' + 1, [b'>', b'/']);
-        let mut link = self.buckets[bucket(block, length)];
-        loop {
-            let step = self.steps.get(usize::from(link))?;
-            if usize::from(step.length) == length && step.matches(scanner, block, namespaces) {
-                return Some(step);
+    ) -> Option<&'s Step> {
+        let matches = |step: &Step| {
+            !is_name_byte(block[usize::from(step.length) % BLOCK]) && step.is_in_scope(namespaces)
+        };
+        let follower = &guess.followers[guess.end_tags.min(guess.followers.len() - 1)];
+        // The first step of all is that of an element, so a follower always is.
+        let mut step = self.steps.get(usize::from(follower.get()))?;
+        if !(step.is_spelled(scanner, block) && matches(step)) {
+            let mut link = self.buckets[bucket(block, scanner.find(block, b' ' + 1, [b'>', b'/']))];
+            loop {
+                step = self.steps.get(usize::from(link))?;
+                if step.is_spelled(scanner, block) && matches(step) {
+                    break;
+                }
+                link = step.alternative;
             }
-            link = step.alternative;
+            // Changing the guess only now and then lets the commonest follower prevail.
+            let is_time = hash(offset as u64, 5) == 0;
+            follower.set(select_unpredictable(is_time, link, follower.get()));
         }
+        *guess = Guess { followers: &step.followers, end_tags: 0 };
+        Some(step)
     }
 
     /// The step after `previous` for the attribute that `block` starts with.
@@ -120,7 +173,9 @@ impl Shapes {
         let mut link = previous.next;
         loop {
             let step = self.steps.get(usize::from(link))?;
-            if step.matches(scanner, block, namespaces) {
+            if step.is_spelled(scanner, block)
+                && (step.name.prefix == Prefix::NONE || step.is_in_scope(namespaces))
+            {
                 return Some(step);
             }
             link = step.alternative;
@@ -132,25 +187,27 @@ impl Shapes {
         &mut self,
         element: Option<Step>,
         attributes: impl Iterator<Item = Option<Step>>,
+        defaults_cost: usize,
     ) -> Option<()> {
         let element = element?;
         let bucket = bucket(&element.spelling, element.length.into());
-        let mut last = self.find_or_add(self.buckets[bucket], element)?;
+        let mut last = self.find_or_add(self.buckets[bucket], element, ELEMENT_ALTERNATIVES)?;
         self.buckets[bucket] = self.buckets[bucket].min(last);
         let first = usize::from(last);
         for attribute in attributes {
             let (previous, attribute) = (usize::from(last), attribute?);
             self.steps[first].makes_rows |= attribute.keep.itself;
-            last = self.find_or_add(self.steps[previous].next, attribute)?;
+            last =
+                self.find_or_add(self.steps[previous].next, attribute, ATTRIBUTE_ALTERNATIVES)?;
             // A list's first step is its oldest, and so has the least index.
             self.steps[previous].next = self.steps[previous].next.min(last);
         }
-        self.steps[usize::from(last)].may_end = true;
+        self.steps[usize::from(last)].defaults_cost = defaults_cost.try_into().unwrap_or(NO_END);
         Some(())
     }
 
-    /// Finds `step` in the list that starts at `link`, or adds it at the end.
-    fn find_or_add(&mut self, mut link: Link, step: Step) -> Option<Link> {
+    /// Finds `step` in the list that starts at `link`, or adds it unless the list has `limit`.
+    fn find_or_add(&mut self, mut link: Link, step: Step, limit: usize) -> Option<Link> {
         let (mut last, mut tried) = (END, 0);
         while let Some(known) = self.steps.get(usize::from(link)) {
             if known.spelling == step.spelling && known.name.uri == step.name.uri {
@@ -158,7 +215,7 @@ impl Shapes {
             }
             (last, link, tried) = (link, known.alternative, tried + 1);
         }
-        if tried == ALTERNATIVE_LIMIT || self.steps.len() == STEP_LIMIT {
+        if tried == limit || self.steps.len() == STEP_LIMIT {
             return None;
         }
         let added = self.steps.len() as Link;
@@ -175,6 +232,10 @@ impl Shapes {
 fn bucket(block: &Block, length: usize) -> usize {
     let head = u64::from_le_bytes(block.as_chunks().0[0]) << (64 - 8 * length.clamp(1, 8));
     let last = u64::from(block[length.wrapping_sub(1) % BLOCK]);
-    let key = head ^ (last << 8 | length as u64);
-    (key.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (u64::BITS - BUCKET_BITS)) as usize
+    hash(head ^ (last << 8 | length as u64), BUCKET_BITS)
+}
+
+#[inline(always)]
+fn hash(key: u64, bits: u32) -> usize {
+    (key.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (u64::BITS - bits)) as usize
 }

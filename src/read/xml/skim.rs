@@ -6,12 +6,12 @@
 use std::hint::cold_path;
 
 use super::builder::{Builder, Open, TEXT};
-use super::characters::is_space;
 use super::cursor::plain_reference;
+use super::entities::Ledger;
 use super::namespaces::Namespaces;
 use super::parser::Parser;
 use super::scan::{BLOCK, Block, Blocks, Scanner, Task};
-use super::shapes::{Shapes, Step};
+use super::shapes::{Guess, NO_END, Shapes, Step};
 
 impl Parser<'_> {
     /// Reads what it can of the document, up to the first markup at or after `until`.
@@ -25,6 +25,7 @@ impl Parser<'_> {
                 shapes: &self.shapes,
                 namespaces: &mut self.namespaces,
                 builder: &mut self.builder,
+                ledger: &mut self.ledger,
             });
         }
     }
@@ -39,6 +40,7 @@ struct Skim<'s, 'a> {
     shapes: &'s Shapes,
     namespaces: &'s mut Namespaces,
     builder: &'s mut Builder<'a>,
+    ledger: &'s mut Ledger,
 }
 
 impl Task for Skim<'_, '_> {
@@ -47,14 +49,18 @@ impl Task for Skim<'_, '_> {
     #[inline(always)]
     fn run(mut self, scanner: impl Scanner) -> usize {
         let mut pos = self.start;
+        let mut guess = self.shapes.first_guess();
         loop {
             let Some(markup) = self.text(scanner, pos) else { return pos };
             if markup >= self.until {
                 return markup;
             }
             let end = match self.blocks.at(markup + 1) {
-                Some([b'/', ..]) => self.end_tag(scanner, markup),
-                Some(block) => self.start_tag(scanner, markup, block),
+                Some([b'/', ..]) => {
+                    guess.pass_end_tag();
+                    self.end_tag(scanner, markup)
+                }
+                Some(block) => self.start_tag(scanner, markup, block, &mut guess),
                 None => None,
             };
             let Some(end) = end else { return markup };
@@ -142,8 +148,14 @@ impl<'s> Skim<'s, '_> {
 
     /// Reads the tag at `start`, whose name `block` starts with.
     #[inline(always)]
-    fn start_tag(&mut self, scanner: impl Scanner, start: usize, block: &Block) -> Option<usize> {
-        let element = self.shapes.element(scanner, block, self.namespaces)?;
+    fn start_tag(
+        &mut self,
+        scanner: impl Scanner,
+        start: usize,
+        block: &Block,
+        guess: &mut Guess<'s>,
+    ) -> Option<usize> {
+        let element = self.shapes.element(scanner, block, start, guess, self.namespaces)?;
         let name_end = start + 1 + usize::from(element.length);
         if !element.makes_rows {
             let (end, is_empty) = self.rest_of_tag::<false>(scanner, element, name_end)?;
@@ -172,17 +184,16 @@ impl<'s> Skim<'s, '_> {
         mut pos: usize,
     ) -> Option<(usize, bool)> {
         loop {
-            // Every byte that can start a name is above `>`.
-            match *self.blocks.at(pos)? {
-                [b' ', next, ..] if next > b'>' => {}
-                [b'>', ..] => return step.may_end.then_some((pos + 1, false)),
-                [b'/', b'>', ..] => return step.may_end.then_some((pos + 2, true)),
-                [space, next, ..] if is_space(space) && next > b'>' => {}
-                [space, ..] if is_space(space) => {
-                    pos += 1;
-                    continue;
-                }
-                _ => return None,
+            // A control character may pass for white space, because it is refused when characters
+            // are checked. Every byte that can start a name is above `>`.
+            let &[byte, next, ..] = self.blocks.at(pos)?;
+            if byte > b' ' {
+                let is_empty = [byte, next] == *b"/>";
+                let is_accepted = (is_empty || byte == b'>') && self.may_end(step);
+                return is_accepted.then_some((pos + 1 + usize::from(is_empty), is_empty));
+            } else if next <= b'>' {
+                pos += 1;
+                continue;
             }
             step =
                 self.shapes.attribute(scanner, step, self.blocks.at(pos + 1)?, self.namespaces)?;
@@ -192,6 +203,12 @@ impl<'s> Skim<'s, '_> {
                 false => self.value(scanner, step.quote, pos)?,
             };
         }
+    }
+
+    #[inline(always)]
+    fn may_end(&mut self, step: &Step) -> bool {
+        step.defaults_cost == 0
+            || (step.defaults_cost != NO_END && self.ledger.try_spend(step.defaults_cost.into()))
     }
 
     /// Reads an attribute's value and closing quote.

@@ -44,6 +44,7 @@ impl<'a> Parser<'a> {
         self.decoded.clear();
         let is_empty = self.attributes(element)?;
         let written = self.tag.attributes.len();
+        let spent = self.ledger.account.spent;
         self.add_defaults(element, start)?;
 
         let outer_bindings = self.namespaces.bindings().len();
@@ -58,8 +59,9 @@ impl<'a> Parser<'a> {
             self.add_declaration_rows()?;
         }
         self.add_attribute_rows(element);
-        if !has_declarations && written == self.tag.attributes.len() {
-            self.learn_shape(element, Step::element(name, resolved, keep));
+        if !has_declarations {
+            let defaults_cost = self.ledger.account.spent - spent;
+            self.learn_shape(element, Step::element(name, resolved, keep), written, defaults_cost);
         }
         if is_empty {
             self.close_element(start, outer_bindings);
@@ -222,15 +224,30 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// Remembers the tag, so that the next one like it can be skimmed.
-    fn learn_shape(&mut self, element: SymbolId, first: Option<Step>) {
-        let attributes = self.tag.attributes.iter().map(|attribute| {
+    /// Remembers the tag, so that the next one like it can be skimmed, unless its defaults, which
+    /// follow the `written` attributes, need rows or namespaces.
+    fn learn_shape(
+        &mut self,
+        element: SymbolId,
+        first: Option<Step>,
+        written: usize,
+        defaults_cost: usize,
+    ) {
+        let (written, defaults) = self.tag.attributes.split_at(written);
+        let is_kept = |attribute: &Attribute| {
             let local = self.symbols[attribute.symbol].local;
-            let is_kept = self.symbols[element].keeps_attribute(self.shared.needs, local);
+            self.symbols[element].keeps_attribute(self.shared.needs, local)
+        };
+        let has_prefix =
+            |attribute: &Attribute| attribute.name.is_some_and(|name| name.uri != Uri::NONE);
+        if defaults.iter().any(|default| is_kept(default) || has_prefix(default)) {
+            return;
+        }
+        let steps = written.iter().map(|attribute| {
             let opening = &self.cursor.bytes[attribute.start..attribute.literal.start];
-            Step::attribute(opening, attribute.name?, is_kept, attribute.is_tokenized)
+            Step::attribute(opening, attribute.name?, is_kept(attribute), attribute.is_tokenized)
         });
-        self.shapes.learn(first, attributes);
+        self.shapes.learn(first, steps, defaults_cost);
     }
 }
 

@@ -3,7 +3,7 @@
 use bstr::{BString, ByteSlice};
 use fastrand::Rng;
 
-use super::{CAREFUL, InstructionSet, Tuning, fast, generate, name, read};
+use super::{CAREFUL, InstructionSet, Tuning, ahead, fast, generate, name, read};
 use crate::tree::{Kind, Needs, NodeId, ROOT, Tree};
 
 /// A node's depth, kind, name, value and line.
@@ -43,12 +43,13 @@ fn assert_all_ways_agree(rng: &mut Rng, text: &[u8]) -> bool {
     let everything = Needs::everything();
     let reference = read(text, &everything, 1, CAREFUL);
     let portable =
-        Tuning { instructions: Some(InstructionSet::Portable), chunk: rng.usize(1..999) };
+        Tuning { instructions: Some(InstructionSet::Portable), ..fast(rng.usize(1..999)) };
     let ways = [
         (1, portable),
         (1, fast(1 << 20)),
-        (2, fast(rng.usize(8..99))),
-        (3, fast(rng.usize(99..400))),
+        (2, ahead(rng.usize(8..99))),
+        (2, ahead(rng.usize(99..600))),
+        (3, fast(rng.usize(8..99))),
     ];
     for (threads, tuning) in ways {
         let needs = if rng.u8(..3) == 0 { everything.clone() } else { generate::needs(rng) };
@@ -78,6 +79,17 @@ fn damaged_documents_give_the_same_error() {
         assert_all_ways_agree(rng, &text)
     });
     assert!((100..1000).contains(&accepted.count()));
+}
+
+#[test]
+fn text_and_cdata_merge_wherever_a_run_stops_looking() {
+    let everything = Needs::everything();
+    for length in 200..400 {
+        let text = format!("<r>{:64}<a/>{:length$}<![CDATA[x]]></r>", "", "");
+        let rows = |tree| needed(&tree, &everything);
+        let expected = rows(read(text.as_bytes(), &everything, 1, CAREFUL).unwrap().tree);
+        assert_eq!(rows(read(text.as_bytes(), &everything, 2, ahead(64)).unwrap().tree), expected);
+    }
 }
 
 #[test]

@@ -14,10 +14,14 @@ use crate::read::{Error, Options, Parsed};
 use crate::tree::{Kind, Needs, NodeId, ROOT, Tree};
 
 /// The careful parser alone, in one piece.
-const CAREFUL: Tuning = Tuning { instructions: None, chunk: 1 << 30 };
+const CAREFUL: Tuning = Tuning { instructions: None, chunk: 1 << 30, always_reads_ahead: false };
 
 fn fast(chunk: usize) -> Tuning {
-    Tuning { instructions: Some(InstructionSet::best()), chunk }
+    Tuning { instructions: Some(InstructionSet::best()), chunk, ..CAREFUL }
+}
+
+fn ahead(chunk: usize) -> Tuning {
+    Tuning { always_reads_ahead: true, ..fast(chunk) }
 }
 
 fn read(text: &[u8], needs: &Needs, threads: usize, tuning: Tuning) -> Result<Parsed, Error> {
