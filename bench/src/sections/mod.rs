@@ -1,0 +1,26 @@
+//! The sections of the report, one in each file.
+
+mod algebra;
+mod everyday;
+mod growth;
+mod hard;
+mod kanjidic;
+mod printing;
+mod xpathmark;
+
+use anyhow::Result;
+
+use crate::race::Bench;
+
+type Section = (&'static str, fn(&Bench) -> Result<()>);
+
+/// Every section, in the order of the report.
+pub(crate) const ALL: &[Section] = &[
+    ("everyday", everyday::run),
+    ("hard", hard::run),
+    ("kanjidic", kanjidic::run),
+    ("printing", printing::run),
+    ("growth", growth::run),
+    ("algebra", algebra::run),
+    ("xpathmark", xpathmark::run),
+];
