@@ -1,8 +1,35 @@
-//! A query engine for trees.
+//! A query engine for trees. XPath and Tarski's relation algebra compile to one set of terms, which
+//! run on whole sets of nodes, so a navigational query takes time linear in the document.
+//!
+//! ```
+//! use treeski::{Document, Query};
+//!
+//! let document = Document::open("samples/library.xml")?;
+//! let query = Query::new("//book[year < 1900]/title")?;
+//! for title in query.select(&document)? {
+//!     println!("line {}: {}", title.line(), title.text());
+//! }
+//! # assert_eq!(query.select(&document)?.len(), 2);
+//! # Ok::<(), treeski::Error>(())
+//! ```
+//!
+//! A [`Document`] and a [`Query`] can each be used again and again, from any number of threads. To
+//! run one query on a file and print its results, a [`Search`] is faster: it builds only the nodes
+//! that the query can reach.
 
 mod algebra;
+mod api;
 mod automata;
 mod eval;
+mod explain;
+mod output;
 mod read;
 mod syntax;
+#[cfg(test)]
+mod tests;
 mod tree;
+
+pub use api::{
+    Document, Error, ErrorKind, Explanation, Input, Language, Node, NodeKind, Nodes, Outcome,
+    Output, Query, QueryOptions, Search, SearchOptions, Value, View,
+};

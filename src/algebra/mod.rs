@@ -4,6 +4,7 @@
 //! [`Value`]s. [`Terms`] interns them, so equal subterms have equal ids and are computed once. Terms
 //! are made only by the constructors in `simplify`.
 
+mod constructs;
 mod facts;
 mod fragment;
 mod function;
@@ -15,6 +16,7 @@ mod term;
 mod terms;
 mod window;
 
+pub(crate) use constructs::Constructs;
 pub(crate) use facts::{Extent, Uses};
 pub(crate) use fragment::{Fragment, Operator};
 pub(crate) use function::{Arithmetic, Comparison, Function, Type};

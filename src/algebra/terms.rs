@@ -85,6 +85,18 @@ impl Terms {
         })
     }
 
+    /// Whether a term itself looks at the string values of nodes.
+    pub(crate) fn reads_text(&self, term: Term) -> bool {
+        let Term::Val(val) = term else { return false };
+        let is_nodes = |operand: &Term| matches!(*operand, Term::Val(val) if matches!(self[val], Value::Nodes(_)));
+        let reads = match self[val] {
+            Value::Call(function, _) => function.reads_text(),
+            Value::Compare(..) => true,
+            _ => false,
+        };
+        reads && self.operands(term).iter().any(is_nodes)
+    }
+
     /// The relations that `rel` composes, or itself alone.
     pub(crate) fn parts(&self, rel: Rel) -> Vec<Rel> {
         match &self[rel] {

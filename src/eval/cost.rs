@@ -1,8 +1,9 @@
 //! The method by which each term is evaluated, and an upper bound on its time.
 
+use std::collections::BTreeSet;
 use std::fmt;
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 use super::Plan;
 use super::each::computed_position;
@@ -118,6 +119,11 @@ impl<'p> Costs<'p> {
             },
             Term::Val(val) => match self.terms[val] {
                 Value::Nodes(_) | Value::Test(_) => Method::Sets,
+                _ if self.terms.uses(term).is_context_free()
+                    && !self.terms.val_facts(val).is_list =>
+                {
+                    Method::Sets
+                }
                 Value::Compare(..) if !is_single && far_side(self.terms, val).is_some() => {
                     Method::JoinByValue
                 }
@@ -130,6 +136,19 @@ impl<'p> Costs<'p> {
                 _ => Method::Values,
             },
         }
+    }
+
+    /// The methods of a term and of all in it.
+    pub(crate) fn methods(&self, term: Term, is_single: bool) -> Vec<Method> {
+        let mut methods = BTreeSet::from([Method::Sets]);
+        let (mut seen, mut pending) = (HashSet::default(), vec![(term, is_single)]);
+        while let Some((term, is_single)) = pending.pop() {
+            methods.insert(self.method(term, is_single));
+            pending.extend(
+                self.operands(term, is_single).into_iter().filter(|&operand| seen.insert(operand)),
+            );
+        }
+        methods.into_iter().collect()
     }
 
     /// The operands of a term, each with whether it is evaluated for only one node.

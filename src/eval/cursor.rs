@@ -33,6 +33,16 @@ impl<'a> Evaluator<'a> {
         Ok(self.cursor_on(route))
     }
 
+    /// The nodes of `from` that have targets under `rel`, and a cursor for them.
+    pub(super) fn sources_and_cursor(
+        &mut self,
+        rel: Rel,
+        from: &NodeSet,
+    ) -> Result<(NodeSet, Cursor<'a>)> {
+        let mut route = self.trace_without_dead_ends(&[rel], from)?;
+        Ok((self.route_sources(&mut route, from)?, self.cursor_on(route)))
+    }
+
     fn cursor_on(&self, Route { reached, leg }: Route<'a>) -> Cursor<'a> {
         let each = |routes: Vec<Route<'a>>| {
             routes.into_iter().map(|route| self.cursor_on(route)).collect()
@@ -103,6 +113,10 @@ impl<'a> Cursor<'a> {
             }
         }
         Ok(())
+    }
+
+    pub(super) fn count(&mut self, evaluator: &mut Evaluator<'a>, source: NodeId) -> Result<usize> {
+        Ok(self.select(evaluator, source, |_, count| Ok(count))?.0)
     }
 
     /// The number of a source's targets, and the one at the position that `choose` gives for it.

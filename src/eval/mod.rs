@@ -3,6 +3,7 @@
 //! A relation is first traced forwards from a set of sources, which gives a `Route`. Going back over
 //! the route gives preimages, and leaves no dead ends for a `Cursor` to list each source's targets.
 
+mod answer;
 mod cost;
 mod cursor;
 mod each;
@@ -18,14 +19,15 @@ use std::time::{Duration, Instant};
 
 use foldhash::HashMap;
 
+pub(crate) use answer::{Answer, Goal};
 pub(crate) use cost::{Cost, Costs, Method};
-pub(crate) use cursor::Cursor;
 pub(crate) use needs::{Reads, needs};
 pub(crate) use plan::{Budget, Plan};
 pub(crate) use value::Item;
 
 use crate::algebra::{Pattern, Rel, Term, Terms, Test, Val};
 use crate::tree::{LabelSet, NodeSet, Tree};
+use cursor::Cursor;
 
 /// Why an evaluation could not finish.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -41,6 +43,8 @@ pub(crate) struct Measure {
     /// Its automaton passed the budget on this document.
     pub(crate) fell_back: bool,
 }
+
+pub(crate) type Measures = HashMap<Term, Measure>;
 
 /// One run of a plan on a tree, with what it has computed so far.
 pub(crate) struct Evaluator<'a> {
@@ -59,7 +63,7 @@ pub(crate) struct Evaluator<'a> {
     guards: HashMap<Test, Rc<walk::Guard>>,
     /// The regular expression that was last compiled from a computed string.
     pattern: Option<Pattern>,
-    pub(crate) measures: Option<HashMap<Term, Measure>>,
+    measures: Option<&'a mut Measures>,
 }
 
 impl<'a> Evaluator<'a> {
@@ -81,7 +85,12 @@ impl<'a> Evaluator<'a> {
         }
     }
 
-    pub(crate) fn every_node(&mut self) -> NodeSet {
+    /// Notes what each term gives and takes.
+    pub(crate) fn measuring(self, measures: &'a mut Measures) -> Evaluator<'a> {
+        Evaluator { measures: Some(measures), ..self }
+    }
+
+    fn every_node(&mut self) -> NodeSet {
         self.every_node
             .get_or_insert_with(|| NodeSet::from_sorted((0..self.tree.len()).collect()))
             .clone()

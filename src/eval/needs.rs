@@ -4,6 +4,7 @@
 //! a needed node are always built, and for the same reason neither does a step that only leads further
 //! down.
 
+use super::{Goal, Plan};
 use crate::algebra::{
     Condition, Positions, Rel, Relation, Term, Terms, Test, Val, Value, Variable,
 };
@@ -18,8 +19,8 @@ pub(crate) enum Reads {
     Text,
 }
 
-/// What a query needs when it is evaluated from the document node, or from every element.
-pub(crate) fn needs(terms: &Terms, query: Val, from_every_element: bool, reads: Reads) -> Needs {
+pub(crate) fn needs(plan: &Plan, reads: Reads) -> Needs {
+    let terms = &plan.terms;
     if terms.sees_namespace_nodes {
         return Needs::everything();
     }
@@ -29,9 +30,16 @@ pub(crate) fn needs(terms: &Terms, query: Val, from_every_element: bool, reads: 
         variables: Vec::new(),
         done: Default::default(),
     };
-    let kinds = if from_every_element { Kinds::SKELETON } else { Kinds::ROOT };
-    analysis.needs.every.itself = from_every_element;
-    analysis.value(query, &Place { kinds, names: None }, reads);
+    match plan.goal {
+        Goal::Value(val) => {
+            drop(analysis.value(val, &Place { kinds: Kinds::ROOT, names: None }, reads))
+        }
+        Goal::Pairs(rel) => {
+            analysis.needs.every.itself = true;
+            analysis.needs.every.text = reads == Reads::Text;
+            analysis.relation(rel, &Place { kinds: Kinds::SKELETON, names: None }, false);
+        }
+    }
     analysis.needs
 }
 

@@ -2,6 +2,7 @@
 
 use foldhash::{HashMap, HashSet};
 
+use super::Goal;
 use crate::algebra::{Condition, Rel, Relation, Term, Terms, Test};
 use crate::automata::{Automaton, Builder, State};
 
@@ -26,6 +27,7 @@ impl Default for Budget {
 #[derive(Debug)]
 pub(crate) struct Plan {
     pub(crate) terms: Terms,
+    pub(crate) goal: Goal,
     pub(super) budget: Budget,
     /// Downward intersections and differences that are plain steps once their product is written out.
     rewritten: HashMap<Rel, Rel>,
@@ -35,8 +37,8 @@ pub(crate) struct Plan {
 }
 
 impl Plan {
-    pub(crate) fn new(mut terms: Terms, query: Term, budget: Budget) -> Plan {
-        let subterms: Vec<Term> = terms.subterms(query).collect();
+    pub(crate) fn new(mut terms: Terms, goal: Goal, budget: Budget) -> Plan {
+        let subterms: Vec<Term> = terms.subterms(goal.term()).collect();
         let mut seen = HashSet::default();
         let operands = subterms.iter().flat_map(|&term| terms.operands(term));
         let shared = operands.filter(|&operand| !seen.insert(operand)).collect();
@@ -61,7 +63,7 @@ impl Plan {
             builder.automaton(rel);
         }
         let automata = builder.automata;
-        Plan { terms, budget, rewritten, automata, shared }
+        Plan { terms, goal, budget, rewritten, automata, shared }
     }
 
     pub(crate) fn rewritten(&self, rel: Rel) -> Option<Rel> {

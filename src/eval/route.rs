@@ -182,7 +182,11 @@ impl<'a> Evaluator<'a> {
     }
 
     /// The sources of a restricted route, which was traced from `from`.
-    fn route_sources(&mut self, route: &mut Route<'a>, from: &NodeSet) -> Result<NodeSet> {
+    pub(super) fn route_sources(
+        &mut self,
+        route: &mut Route<'a>,
+        from: &NodeSet,
+    ) -> Result<NodeSet> {
         let to = &route.reached;
         Ok(match &mut route.leg {
             _ if to.is_empty() => NodeSet::default(),

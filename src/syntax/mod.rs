@@ -8,7 +8,7 @@ pub(crate) mod xpath;
 use foldhash::HashMap;
 
 pub(crate) use error::{Span, SyntaxError, nearest};
-pub(crate) use scanner::is_ncname;
+use scanner::is_ncname;
 
 /// How deeply a query may nest. Everything that recurses on a query relies on it.
 pub(crate) const NESTING_LIMIT: usize = 200;
@@ -18,6 +18,13 @@ const HEIGHT_LIMIT: u32 = 5 * NESTING_LIMIT as u32;
 
 /// How many operators a query may have once its powers are written out.
 pub(crate) const SIZE_LIMIT: u32 = 200_000;
+
+/// A query as it was written.
+#[derive(Clone, Debug)]
+pub(crate) enum Parsed {
+    XPath(xpath::ast::Expr),
+    Algebra(tarski::Expr),
+}
 
 /// What the names in a query stand for.
 #[derive(Clone, Debug, Default)]

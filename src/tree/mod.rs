@@ -11,6 +11,7 @@ mod label;
 mod lines;
 mod namespaces;
 mod needs;
+mod positions;
 mod ranking;
 mod rows;
 mod set;
@@ -55,6 +56,7 @@ pub(crate) struct Tree {
     id_attributes: Vec<IdAttribute>,
     parents: OnceLock<Vec<NodeId>>,
     previous_siblings: OnceLock<Vec<NodeId>>,
+    positions: OnceLock<Vec<u32>>,
     ids: OnceLock<ids::IdIndex>,
     with_namespaces: OnceLock<Option<Box<WithNamespaces>>>,
     text: text::TextIndex,
@@ -77,6 +79,7 @@ impl Tree {
             id_attributes,
             parents: OnceLock::new(),
             previous_siblings: OnceLock::new(),
+            positions: OnceLock::new(),
             ids: OnceLock::new(),
             with_namespaces: OnceLock::new(),
             text: text::TextIndex::default(),

@@ -18,10 +18,6 @@ impl WithNamespaces {
     /// The most namespace nodes for each node of a large document.
     pub(crate) const LIMIT_PER_NODE: usize = 64;
 
-    pub(crate) fn original(&self, node: NodeId) -> NodeId {
-        self.origins[node as usize]
-    }
-
     pub(crate) fn copy_of(&self, original: NodeId) -> NodeId {
         self.origins.partition_point(|&origin| origin < original) as NodeId
     }
@@ -31,6 +27,19 @@ impl Tree {
     /// This tree with its namespace nodes, or `None` if they are out of all proportion.
     pub(crate) fn with_namespaces(&self) -> Option<&WithNamespaces> {
         self.with_namespaces.get_or_init(|| self.add_namespaces().map(Box::new)).as_deref()
+    }
+
+    /// A node of this tree or of its copy, as a node of this tree unless only the copy has it.
+    #[inline]
+    pub(crate) fn own_node<'t>(&'t self, tree: &'t Tree, node: NodeId) -> (&'t Tree, NodeId) {
+        match self.with_namespaces.get() {
+            Some(Some(copy))
+                if std::ptr::eq(tree, &copy.tree) && tree.kind(node) != Kind::Namespace =>
+            {
+                (self, copy.origins[node as usize])
+            }
+            _ => (tree, node),
+        }
     }
 
     /// The namespace declarations of an element.

@@ -264,7 +264,7 @@ impl<'a> Prepared<'a> {
 
     fn count(&mut self, evaluator: &mut Evaluator<'a>, focus: Focus) -> Result<usize> {
         if let Prepared::Nodes(cursor) = self {
-            return Ok(cursor.select(evaluator, focus.node, |_, len| Ok(len))?.0);
+            return cursor.count(evaluator, focus.node);
         }
         let mut items = Vec::new();
         self.items(evaluator, focus, &mut items)?;

@@ -1,6 +1,7 @@
 //! Expressions of the algebra, as they are written.
 
-use crate::algebra::{Fragment, Operator};
+use crate::algebra::{Constructs, Fragment, Operator};
+use crate::syntax::xpath;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Expr {
@@ -74,6 +75,28 @@ impl Expr {
             _ => None,
         });
         operators.fold(Fragment::default(), Fragment::with)
+    }
+
+    /// What the expression would need in XPath beyond Core XPath 1.0.
+    pub(crate) fn constructs(&self) -> Constructs {
+        let is_axis = |expr: &Expr| match expr {
+            Expr::Power(inner, -1) => matches!(**inner, Expr::Edge | Expr::Next),
+            _ => matches!(expr, Expr::Edge | Expr::Next),
+        };
+        let mut found = Constructs::default();
+        for expr in self.subexpressions() {
+            match expr {
+                Expr::Star(inner) | Expr::Plus(inner) => found.regular |= !is_axis(inner),
+                Expr::Loop(_) => found.regular = true,
+                Expr::Intersect(..) | Expr::Except(..) => found.set_operations = true,
+                Expr::Test { xpath, .. } => {
+                    let inner = xpath::parse(xpath, xpath::Dialect::Extended);
+                    found = inner.map_or(found, |inner| found.with(inner.constructs()));
+                }
+                _ => {}
+            }
+        }
+        found
     }
 
     /// The composition, without needless parts, and with a name test folded into its edge.

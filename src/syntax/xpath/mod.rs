@@ -9,7 +9,7 @@ mod print;
 pub(crate) use lower::{Lowering, lower};
 pub(crate) use parse::parse;
 pub(super) use parse::parse_from;
-pub(crate) use print::Printer;
+pub(crate) use print::{Printer, name_test};
 
 /// Which XPath a query is in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -159,7 +159,9 @@ impl<'a> Lowering<'a> {
             }
             Operator::Intersect => "`intersect`",
             Operator::Except => "`except`",
-            Operator::Meets | Operator::Before | Operator::After => "a comparison of nodes",
+            Operator::Meets | Operator::Is | Operator::Before | Operator::After => {
+                "a comparison of nodes"
+            }
         };
         let (a, b) = (self.as_relation(a, left, user)?, self.as_relation(b, right, user)?);
         let terms = &mut *self.terms;

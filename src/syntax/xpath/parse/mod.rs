@@ -57,7 +57,7 @@ const OPERATORS: [(&str, Infix, u8, bool); 22] = {
         ("and", Infix::Chain(Connective::And), 2, true),
         ("=", compare(Comparison::Equal), 3, true),
         ("!=", compare(Comparison::NotEqual), 3, true),
-        ("is", Infix::Binary(Operator::Meets), 3, false),
+        ("is", Infix::Binary(Operator::Is), 3, false),
         ("~=", Infix::Binary(Operator::Meets), 3, false),
         ("≈", Infix::Binary(Operator::Meets), 3, false),
         ("<<", Infix::Binary(Operator::Before), 3, false),

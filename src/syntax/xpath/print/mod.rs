@@ -2,6 +2,8 @@
 
 mod paths;
 
+pub(crate) use paths::name_test;
+
 use super::library::{LIBRARY, Meaning};
 use crate::algebra::{
     Arithmetic, Condition, Function, Rel, Term, Terms, Test, Type, Val, Value, Variable, number,

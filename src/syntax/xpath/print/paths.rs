@@ -265,7 +265,7 @@ fn in_tag_steps(axis: Option<Axis>, in_tag: &str, includes_self: bool) -> Vec<Te
 }
 
 /// A name test, with a predicate where its syntax falls short.
-fn name_test(name: &NameTest) -> String {
+pub(crate) fn name_test(name: &NameTest) -> String {
     match name {
         NameTest::Written(written) if written.splitn(2, ':').all(is_ncname) => written.to_string(),
         NameTest::Prefix(prefix) if is_ncname(prefix) => format!("{prefix}:*"),

@@ -1,0 +1,47 @@
+//! What a query is, and how it is evaluated.
+
+use std::fmt;
+
+use super::{Document, Error, Query, Result};
+use crate::eval::{Answer, Evaluator};
+use crate::explain::Report;
+
+/// A query's fragment, dialect, plan and cost. It displays as text for people.
+#[derive(Debug)]
+pub struct Explanation(Report);
+
+impl Query {
+    /// Describes the query and its plan.
+    pub fn explain(&self) -> Explanation {
+        Explanation(Report::new(&self.plan, &self.parsed, self.meaning, None))
+    }
+
+    /// Runs the query, and describes it with the size and time of each step.
+    pub fn explain_on(&self, document: &Document) -> Result<Explanation> {
+        let (tree, start) = self.start(document.root())?;
+        let mut measures = Default::default();
+        let answer = Evaluator::new(tree, &self.plan).measuring(&mut measures).answer(start);
+        if let Answer::Tuples(mut tuples) = answer.map_err(Error::failed)? {
+            tuples.count(usize::MAX).map_err(Error::failed)?;
+        }
+        Ok(Explanation(Report::new(&self.plan, &self.parsed, self.meaning, Some(&measures))))
+    }
+}
+
+impl Explanation {
+    /// One JSON object, on one line.
+    pub fn to_json(&self) -> String {
+        self.0.to_json().to_string()
+    }
+
+    /// The plan and its automata as a Graphviz graph.
+    pub fn to_dot(&self) -> String {
+        self.0.to_dot()
+    }
+}
+
+impl fmt::Display for Explanation {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(formatter)
+    }
+}

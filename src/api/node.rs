@@ -1,0 +1,139 @@
+//! Handles on the nodes of a document.
+
+use std::borrow::Cow;
+use std::fmt;
+use std::hash::{Hash, Hasher};
+
+use super::Document;
+use crate::output;
+use crate::tree::{Kind, Kinds, NodeId, Tree};
+
+/// A node of a [`Document`]. Two are equal if they are the same node of the same document.
+#[derive(Clone, Copy)]
+pub struct Node<'d> {
+    pub(super) document: &'d Document,
+    /// The document's own tree, or for a namespace node the copy that has them.
+    pub(super) tree: &'d Tree,
+    pub(super) id: NodeId,
+}
+
+/// The seven kinds of node of XPath's data model.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum NodeKind {
+    /// The node above the root element.
+    Document,
+    /// An element.
+    Element,
+    /// An attribute. Namespace declarations are not attributes.
+    Attribute,
+    /// A prefix in scope on an element. Only the namespace axis gives these.
+    Namespace,
+    /// A run of characters, with references and CDATA sections resolved.
+    Text,
+    /// A comment.
+    Comment,
+    /// A processing instruction.
+    ProcessingInstruction,
+}
+
+impl<'d> Node<'d> {
+    /// A node of the document's tree or of its copy with namespace nodes.
+    pub(super) fn new(document: &'d Document, tree: &'d Tree, id: NodeId) -> Node<'d> {
+        let (tree, id) = document.tree.own_node(tree, id);
+        Node { document, tree, id }
+    }
+
+    /// What kind of node this is.
+    pub fn kind(self) -> NodeKind {
+        match self.tree.kind(self.id) {
+            Kind::Document | Kind::TopValue => NodeKind::Document,
+            Kind::Element => NodeKind::Element,
+            Kind::Namespace => NodeKind::Namespace,
+            Kind::Attribute => NodeKind::Attribute,
+            Kind::Text => NodeKind::Text,
+            Kind::Comment => NodeKind::Comment,
+            Kind::Instruction => NodeKind::ProcessingInstruction,
+        }
+    }
+
+    /// The name as the document writes it, with its prefix. It is empty if the node has none.
+    pub fn name(self) -> &'d str {
+        self.tree.name(self.id).written()
+    }
+
+    /// The name without its prefix.
+    pub fn local_name(self) -> &'d str {
+        self.tree.name(self.id).parts().1
+    }
+
+    /// The URI of the name's namespace, if it has one.
+    pub fn namespace(self) -> Option<&'d str> {
+        Some(self.tree.name(self.id).namespace()).filter(|uri| !uri.is_empty())
+    }
+
+    /// The string value: for an element, all the text in it.
+    pub fn text(self) -> Cow<'d, str> {
+        match self.tree.string_value(self.id) {
+            Cow::Borrowed(bytes) => String::from_utf8_lossy(bytes),
+            Cow::Owned(bytes) => String::from_utf8_lossy(&bytes).into_owned().into(),
+        }
+    }
+
+    /// The value of the attribute that the document writes with this name.
+    pub fn attribute(self, name: &str) -> Option<Cow<'d, str>> {
+        self.attributes().find(|attribute| attribute.name() == name).map(Node::text)
+    }
+
+    /// The attributes of an element, in the order of the document.
+    pub fn attributes(self) -> impl Iterator<Item = Node<'d>> {
+        let in_tag = self.rows().take_while(|row| row.tree.kind(row.id).is_in_tag());
+        in_tag.filter(|row| row.kind() == NodeKind::Attribute)
+    }
+
+    /// The elements, text, comments and processing instructions directly in this node.
+    pub fn children(self) -> impl Iterator<Item = Node<'d>> {
+        self.rows().filter(|row| Kinds::CONTENT.contains(row.tree.kind(row.id)))
+    }
+
+    /// The node that this one is directly in. An attribute is in its element.
+    pub fn parent(self) -> Option<Node<'d>> {
+        self.tree.parent(self.id).map(|parent| Node::new(self.document, self.tree, parent))
+    }
+
+    /// The line of the document on which the node starts, counted from 1.
+    pub fn line(self) -> usize {
+        self.tree.line(self.id)
+    }
+
+    /// A query that selects just this node, such as `/library[1]/book[2]/@id`.
+    pub fn path(self) -> String {
+        let mut path = Vec::new();
+        output::write_path(self.tree, self.id, &mut path);
+        String::from_utf8_lossy(&path).into_owned()
+    }
+
+    fn rows(self) -> impl Iterator<Item = Node<'d>> {
+        self.tree.children(self.id).map(move |id| Node { id, ..self })
+    }
+}
+
+impl PartialEq for Node<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self.tree, other.tree) && self.id == other.id
+    }
+}
+
+impl Eq for Node<'_> {}
+
+impl Hash for Node<'_> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.id.hash(state);
+    }
+}
+
+impl fmt::Debug for Node<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_tuple("Node").field(&self.path()).finish()
+    }
+}

@@ -1,0 +1,207 @@
+//! Compiling a query, and running it on a document.
+
+use std::fmt;
+use std::ops::ControlFlow;
+
+use super::{Document, Error, ErrorKind, Language, Node, Nodes, QueryOptions, Result, Value, View};
+use crate::algebra::{self, Rel, Terms, Val};
+use crate::eval::{Answer, Evaluator, Goal, Plan};
+use crate::syntax::xpath::{self, Dialect};
+use crate::syntax::{Parsed, SyntaxError, tarski};
+use crate::tree::{Kinds, NodeId, Tree, WithNamespaces};
+
+/// A compiled query, ready for any number of documents.
+pub struct Query {
+    text: String,
+    pub(super) parsed: Parsed,
+    /// What the text means, before any view is taken of it.
+    pub(super) meaning: Val,
+    pub(crate) plan: Plan,
+}
+
+impl Query {
+    /// Compiles XPath of the default dialect.
+    pub fn new(text: &str) -> Result<Query> {
+        Query::with_options(text, &QueryOptions::new())
+    }
+
+    /// Compiles a query in any language.
+    pub fn with_options(text: &str, options: &QueryOptions) -> Result<Query> {
+        compile(text, options).map_err(|error| Error::in_query(&error, text))
+    }
+
+    /// The nodes that the query selects. It is an error if it gives anything else.
+    pub fn select<'d>(&self, document: &'d Document) -> Result<Nodes<'d>> {
+        let gives_nodes = matches!(self.plan.goal, Goal::Value(val) if relation_of(&self.plan.terms, val).is_some());
+        match gives_nodes.then(|| self.evaluate(document)).transpose()? {
+            Some(Value::Nodes(nodes)) => Ok(nodes),
+            _ => Err(Error::new(
+                ErrorKind::Query,
+                "the query does not give a set of nodes: use `evaluate`",
+            )),
+        }
+    }
+
+    /// The value of the query, from the document node.
+    ///
+    /// ```
+    /// use treeski::{Document, Query, Value};
+    ///
+    /// let document = Document::parse("<cart><price>3</price><price>4.5</price></cart>")?;
+    /// let total = Query::new("sum(//price)")?.evaluate(&document)?;
+    /// assert!(matches!(total, Value::Number(7.5)));
+    /// # Ok::<(), treeski::Error>(())
+    /// ```
+    pub fn evaluate<'d>(&self, document: &'d Document) -> Result<Value<'d>> {
+        self.evaluate_at(document.root())
+    }
+
+    /// The value of the query with `context` as its context node.
+    pub fn evaluate_at<'d>(&self, context: Node<'d>) -> Result<Value<'d>> {
+        let document = context.document;
+        let (tree, start) = self.start(context)?;
+        Ok(match Evaluator::new(tree, &self.plan).answer(start).map_err(Error::failed)? {
+            Answer::Nodes(nodes) => Value::Nodes(Nodes::new(document, tree, nodes)),
+            Answer::Scalar(item) => Value::of_item(item, tree),
+            Answer::List(items) => {
+                Value::List(items.into_iter().map(|item| Value::of_item(item, tree)).collect())
+            }
+            Answer::Tuples(mut tuples) => {
+                let mut all = Vec::new();
+                while let Some(tuple) = tuples.next().map_err(Error::failed)? {
+                    all.push(tuple.iter().map(|&node| Node::new(document, tree, node)).collect());
+                }
+                Value::Tuples(all)
+            }
+        })
+    }
+
+    /// Gives each tuple of the result to `visit`, in order, without ever holding them all.
+    ///
+    /// It is an error if the query does not give tuples.
+    ///
+    /// ```
+    /// use std::ops::ControlFlow;
+    /// use treeski::{Document, Language, Query, QueryOptions};
+    ///
+    /// let siblings = Query::with_options("next+", &QueryOptions::new().language(Language::Algebra))?;
+    /// let mut names = Vec::new();
+    /// siblings.for_each_tuple(&Document::parse("<r><a/><b/><c/></r>")?, |pair| {
+    ///     names.push([pair[0].name(), pair[1].name()].concat());
+    ///     ControlFlow::Continue(())
+    /// })?;
+    /// assert_eq!(names, ["ab", "ac", "bc"]);
+    /// # Ok::<(), treeski::Error>(())
+    /// ```
+    pub fn for_each_tuple<'d>(
+        &self,
+        document: &'d Document,
+        mut visit: impl FnMut(&[Node<'d>]) -> ControlFlow<()>,
+    ) -> Result<()> {
+        let (tree, start) = self.start(document.root())?;
+        let Answer::Tuples(mut tuples) =
+            Evaluator::new(tree, &self.plan).answer(start).map_err(Error::failed)?
+        else {
+            return Err(Error::new(
+                ErrorKind::Query,
+                "the query does not give tuples: use `evaluate`",
+            ));
+        };
+        let mut nodes = Vec::new();
+        while let Some(tuple) = tuples.next().map_err(Error::failed)? {
+            nodes.clear();
+            nodes.extend(tuple.iter().map(|&node| Node::new(document, tree, node)));
+            if visit(&nodes).is_break() {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// The tree that the query runs on, and the context node in it.
+    pub(super) fn start<'d>(&self, context: Node<'d>) -> Result<(&'d Tree, NodeId)> {
+        let own = &context.document.tree;
+        if !self.plan.terms.sees_namespace_nodes || !std::ptr::eq(own, context.tree) {
+            return Ok((context.tree, context.id));
+        }
+        let copy = own.with_namespaces().ok_or_else(|| {
+            let limit = WithNamespaces::LIMIT_PER_NODE;
+            Error::new(
+                ErrorKind::Limit,
+                format!(
+                    "the document has more namespace nodes than the limit of {limit} for each node"
+                ),
+            )
+        })?;
+        Ok((&copy.tree, copy.copy_of(context.id)))
+    }
+}
+
+fn compile(text: &str, options: &QueryOptions) -> std::result::Result<Query, Box<SyntaxError>> {
+    let mut terms = Terms::default();
+    let mut view = options.view;
+    let (parsed, meaning) = match options.language.unwrap_or(Language::XPath) {
+        language @ (Language::XPath | Language::XPath1) => {
+            let dialect =
+                if language == Language::XPath { Dialect::Extended } else { Dialect::Strict };
+            let expr = xpath::parse(text, dialect)?;
+            let contexts = if view.is_some() { Kinds::SKELETON } else { Kinds::ALL };
+            let val = xpath::lower(
+                &expr,
+                contexts,
+                &mut xpath::Lowering::new(&mut terms, &options.bindings, dialect),
+            )?;
+            (Parsed::XPath(expr), val)
+        }
+        Language::Algebra => {
+            let expr = tarski::parse(text)?;
+            let rel = tarski::lower(&expr, 0..text.len(), &mut terms, &options.bindings)?;
+            view = view.or(Some(View::Pairs));
+            (Parsed::Algebra(expr), terms.nodes(rel))
+        }
+    };
+    let goal = match (view, relation_of(&terms, meaning)) {
+        (None, _) => Goal::Value(meaning),
+        (Some(view), Some(rel)) => goal_of(view, rel, &mut terms),
+        (Some(_), None) => {
+            return Err(SyntaxError::new(
+                0..text.len(),
+                "only a query that gives nodes has pairs, sources and targets",
+            )
+            .help("for the elements where something is true, write `.[…]`".to_owned()));
+        }
+    };
+    Ok(Query {
+        text: text.to_owned(),
+        parsed,
+        meaning,
+        plan: Plan::new(terms, goal, options.budget),
+    })
+}
+
+fn goal_of(view: View, rel: Rel, terms: &mut Terms) -> Goal {
+    let skeleton = terms.of_kinds(Kinds::SKELETON);
+    let side = match view {
+        View::Pairs => return Goal::Pairs(rel),
+        View::Sources => {
+            let leads_on = terms.exists(rel);
+            let sources = terms.and([skeleton, leads_on]);
+            terms.anywhere(sources)
+        }
+        View::Targets => {
+            let sources = terms.anywhere(skeleton);
+            terms.compose([sources, rel])
+        }
+    };
+    Goal::Value(terms.nodes(side))
+}
+
+pub(super) fn relation_of(terms: &Terms, val: Val) -> Option<Rel> {
+    if let algebra::Value::Nodes(rel) = terms[val] { Some(rel) } else { None }
+}
+
+impl fmt::Debug for Query {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_tuple("Query").field(&self.text).finish()
+    }
+}

@@ -1,0 +1,269 @@
+//! The command line.
+
+use std::ffi::OsString;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
+use treeski::{Input, Language, Query, QueryOptions, View};
+
+use crate::report::Failure;
+
+const ABOUT: &str = "\
+Searches trees with XPath or Tarski's relation algebra, in time linear in the document.
+
+Examples:
+  treeski '//book[year < 1900]/title' library.xml      elements, as they stand in the file
+  treeski -o text '//book/title' library.xml           their text
+  treeski 'count(//book)' library.xml                  a number
+  treeski '/doc/(section)+/title' manual.xml           sections, however they nest
+  treeski explain '//a[b]/following::c'                the plan and its cost";
+
+const STATUSES: &str = "Exit status: 0 for a match, 1 for none or a false Boolean, 2 for an error, 3 for a timeout or \"unknown\".";
+
+#[derive(Parser)]
+#[command(
+    name = "treeski",
+    version,
+    about = ABOUT,
+    after_help = STATUSES,
+    override_usage = "treeski [OPTIONS] QUERY [PATH...]\n       treeski COMMAND ...",
+    args_conflicts_with_subcommands = true,
+    subcommand_negates_reqs = true,
+    args_override_self = true,
+    disable_help_subcommand = true,
+    max_term_width = 110
+)]
+pub(crate) struct Cli {
+    #[command(subcommand)]
+    pub(crate) command: Option<Command>,
+    #[command(flatten)]
+    pub(crate) search: SearchArgs,
+}
+
+#[derive(Subcommand)]
+pub(crate) enum Command {
+    /// Search files (the default)
+    Search(SearchArgs),
+    /// Show a query's fragment, plan and cost; with a PATH, the size and time of each step
+    Explain(ExplainArgs),
+    /// Write a query in another language
+    Translate(TranslateArgs),
+}
+
+#[derive(Args)]
+pub(crate) struct SearchArgs {
+    #[command(flatten)]
+    pub(crate) query: QueryArgs,
+    #[command(flatten)]
+    pub(crate) input: InputArgs,
+    /// What to print of each result
+    #[arg(short, long, value_name = "FORM", default_value = "auto", help_heading = "Output")]
+    pub(crate) output: Form,
+    /// Print only the number of results in each file
+    #[arg(short, long, help_heading = "Output")]
+    pub(crate) count: bool,
+    /// Print nothing, and stop at the first file with a result
+    #[arg(short, long, help_heading = "Output")]
+    pub(crate) quiet: bool,
+    /// Start each node with its line number
+    #[arg(short = 'n', long, help_heading = "Output")]
+    pub(crate) line_number: bool,
+    /// Take at most N results from each file
+    #[arg(short, long, value_name = "N", help_heading = "Output")]
+    pub(crate) max_count: Option<usize>,
+    /// When to use colour
+    #[arg(long, value_name = "WHEN", default_value = "auto", help_heading = "Output")]
+    pub(crate) color: ColorChoice,
+    /// The most threads to use; 0 is one for each core
+    #[arg(short = 'j', long, value_name = "N", default_value = "0", help_heading = "Input")]
+    pub(crate) threads: usize,
+}
+
+#[derive(Args)]
+pub(crate) struct ExplainArgs {
+    #[command(flatten)]
+    pub(crate) query: QueryArgs,
+    #[command(flatten)]
+    pub(crate) input: InputArgs,
+    /// The form of the explanation
+    #[arg(short, long, value_name = "FORM", default_value = "text")]
+    pub(crate) output: ExplainForm,
+}
+
+#[derive(Args)]
+pub(crate) struct TranslateArgs {
+    /// The language to write
+    #[arg(long, value_name = "LANG")]
+    pub(crate) to: Target,
+    #[command(flatten)]
+    pub(crate) query: QueryArgs,
+}
+
+#[derive(Args)]
+pub(crate) struct QueryArgs {
+    /// The query; after `--` if it starts with a dash
+    #[arg(value_name = "QUERY", required_unless_present = "query_file")]
+    text: Option<OsString>,
+    /// Read the query from a file, or from standard input for `-`
+    #[arg(short = 'f', long, value_name = "FILE", help_heading = "Query")]
+    query_file: Option<PathBuf>,
+    /// The language of the query [default: xpath]
+    #[arg(short = 'L', long, value_name = "LANG", help_heading = "Query")]
+    lang: Option<Lang>,
+    /// Bind a prefix; `=URI` sets the namespace of unprefixed names, and `=` sets none
+    #[arg(long = "ns", value_name = "PREFIX=URI", value_parser = binding, help_heading = "Query")]
+    namespaces: Vec<(String, String)>,
+    /// Bind $NAME to a string
+    #[arg(long = "var", value_name = "NAME=VALUE", value_parser = binding, help_heading = "Query")]
+    variables: Vec<(String, String)>,
+    /// Give each element with each node that the query leads to from it
+    #[arg(long, group = "view", help_heading = "Query")]
+    pairs: bool,
+    /// Give the elements from which the query leads anywhere
+    #[arg(long, group = "view", help_heading = "Query")]
+    sources: bool,
+    /// Give the nodes that the query leads to from any element
+    #[arg(long, group = "view", help_heading = "Query")]
+    targets: bool,
+    /// Stop with status 3 after this long
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, help_heading = "Query")]
+    pub(crate) timeout: Option<Duration>,
+}
+
+#[derive(Args)]
+pub(crate) struct InputArgs {
+    /// The files to read; none, or `-`, is standard input
+    #[arg(value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    /// The format of the input
+    #[arg(long, value_name = "FORMAT", help_heading = "Input")]
+    format: Option<Format>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Lang {
+    /// XPath 1.0 and more, with names as the file writes them
+    Xpath,
+    /// W3C XPath 1.0
+    Xpath1,
+    /// Tarski's relation algebra
+    Algebra,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(crate) enum Target {
+    Xpath,
+    Algebra,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Format {
+    Xml,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(crate) enum Form {
+    /// An element as it stands in the source, anything else as its value
+    Auto,
+    /// The string value
+    Text,
+    /// XML that is well-formed on its own
+    Markup,
+    /// A query that selects just that node
+    Path,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(crate) enum ExplainForm {
+    #[value(alias = "auto")]
+    Text,
+    Json,
+    Dot,
+}
+
+impl QueryArgs {
+    pub(crate) fn compile(&self) -> Result<Query, Failure> {
+        let text = match (&self.query_file, &self.text) {
+            (Some(path), _) => read_query(path)?,
+            (None, text) => {
+                let text = text.as_deref().unwrap_or_default().to_str();
+                text.ok_or_else(|| Failure::usage("the query is not valid UTF-8"))?.to_owned()
+            }
+        };
+        let mut options = QueryOptions::new();
+        if let Some(lang) = self.lang {
+            options = options.language(match lang {
+                Lang::Xpath => Language::XPath,
+                Lang::Xpath1 => Language::XPath1,
+                Lang::Algebra => Language::Algebra,
+            });
+        }
+        let views = [
+            (self.pairs, View::Pairs),
+            (self.sources, View::Sources),
+            (self.targets, View::Targets),
+        ];
+        options = views
+            .into_iter()
+            .filter(|(is_set, _)| *is_set)
+            .fold(options, |options, (_, view)| options.view(view));
+        options = self
+            .namespaces
+            .iter()
+            .fold(options, |options, (prefix, uri)| options.namespace(prefix, uri));
+        options = self
+            .variables
+            .iter()
+            .fold(options, |options, (name, value)| options.variable(name, value));
+        Ok(Query::with_options(&text, &options)?)
+    }
+
+    /// With `-f`, what stands in the place of the query is the first path.
+    pub(crate) fn displaced_path(&self) -> Option<&Path> {
+        self.text.as_deref().filter(|_| self.query_file.is_some()).map(Path::new)
+    }
+}
+
+impl InputArgs {
+    /// The inputs that were named.
+    pub(crate) fn named(&self, query: &QueryArgs) -> Vec<Input> {
+        let paths =
+            query.displaced_path().into_iter().chain(self.paths.iter().map(PathBuf::as_path));
+        paths
+            .map(|path| if path == "-" { Input::Stdin } else { Input::File(path.to_owned()) })
+            .collect()
+    }
+}
+
+/// Reads a query that was saved as UTF-8, or in any encoding with a byte-order mark.
+fn read_query(path: &Path) -> Result<String, Failure> {
+    let mut bytes = Vec::new();
+    let read = match path.to_str() {
+        Some("-") => std::io::stdin().read_to_end(&mut bytes),
+        _ => std::fs::File::open(path).and_then(|mut file| file.read_to_end(&mut bytes)),
+    };
+    read.map_err(|error| Failure::usage(format!("{}: {error}", path.display())))?;
+    match encoding_rs::UTF_8.decode(&bytes) {
+        (text, _, false) => Ok(text.replace("\r\n", "\n")),
+        _ => Err(Failure::usage(format!(
+            "{}: the query is not in UTF-8; save it so",
+            path.display()
+        ))),
+    }
+}
+
+fn binding(text: &str) -> Result<(String, String), &'static str> {
+    let (name, value) = text.split_once('=').ok_or("it has no `=`")?;
+    Ok((name.to_owned(), value.to_owned()))
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text
+        .parse()
+        .ok()
+        .filter(|&seconds: &f64| seconds > 0.0)
+        .ok_or("it is not a positive number")?;
+    Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
+}

@@ -1,0 +1,40 @@
+//! The commands that answer questions about one query.
+
+use std::io::{self, Write};
+
+use treeski::{Document, Language};
+
+use crate::args::{ExplainArgs, ExplainForm, Target, TranslateArgs};
+use crate::report::{Failure, Status};
+
+pub(crate) fn explain(args: ExplainArgs) -> Result<Status, Failure> {
+    crate::stop_after(args.query.timeout);
+    let query = args.query.compile()?;
+    let explanation = match &*args.input.named(&args.query) {
+        [] => query.explain(),
+        [input] => query.explain_on(&Document::read(input)?)?,
+        _ => return Err(Failure::usage("explain takes one PATH at most")),
+    };
+    print(&match args.output {
+        ExplainForm::Text => explanation.to_string(),
+        ExplainForm::Json => explanation.to_json(),
+        ExplainForm::Dot => explanation.to_dot(),
+    })
+}
+
+pub(crate) fn translate(args: TranslateArgs) -> Result<Status, Failure> {
+    crate::stop_after(args.query.timeout);
+    if args.query.displaced_path().is_some() {
+        return Err(Failure::usage("give either a QUERY or --query-file"));
+    }
+    let language = match args.to {
+        Target::Xpath => Language::XPath,
+        Target::Algebra => Language::Algebra,
+    };
+    print(&args.query.compile()?.translate(language)?)
+}
+
+fn print(text: &str) -> Result<Status, Failure> {
+    writeln!(io::stdout(), "{}", text.trim_end_matches('\n'))?;
+    Ok(Status::Found)
+}

@@ -1,0 +1,37 @@
+//! The `treeski` command. It uses nothing but the library's public API.
+
+mod args;
+mod inspect;
+mod report;
+mod search;
+
+use std::process::ExitCode;
+use std::time::Duration;
+
+use clap::Parser;
+
+use args::{Cli, Command};
+use report::{Failure, Status};
+
+fn main() -> ExitCode {
+    let cli = Cli::parse();
+    let result = match cli.command.unwrap_or(Command::Search(cli.search)) {
+        Command::Search(args) => search::run(args),
+        Command::Explain(args) => inspect::explain(args),
+        Command::Translate(args) => inspect::translate(args),
+    };
+    ExitCode::from(result.unwrap_or_else(Failure::report) as u8)
+}
+
+/// Ends the process when the time is up, whatever it is doing or waiting for.
+fn stop_after(timeout: Option<Duration>) {
+    let Some(timeout) = timeout else { return };
+    std::thread::spawn(move || {
+        std::thread::sleep(timeout);
+        report::message(&format_args!(
+            "stopped after {} s; raise the limit with --timeout",
+            timeout.as_secs_f64()
+        ));
+        std::process::exit(Status::Unknown as i32);
+    });
+}

@@ -1,0 +1,119 @@
+//! Writes a node as XML that is well-formed on its own.
+
+use std::collections::BTreeMap;
+use std::convert::Infallible;
+
+use super::sink::write_escaped;
+use crate::tree::{Axis, Kind, NodeId, Ranking, Tree};
+
+pub(super) struct Serializer<'t> {
+    document: &'t Tree,
+    /// The elements that declare namespaces, found when the first element is written.
+    declaring: Option<Ranking<'t>>,
+}
+
+impl<'t> Serializer<'t> {
+    pub(super) fn new(document: &'t Tree) -> Serializer<'t> {
+        Serializer { document, declaring: None }
+    }
+
+    /// Writes a node of the document, or a namespace node of its copy `tree`.
+    pub(super) fn write(&mut self, tree: &Tree, top: NodeId, out: &mut Vec<u8>) {
+        let mut open: Vec<NodeId> = Vec::new();
+        let mut node = top;
+        while node < tree.end(top) {
+            let (name, mut next) = (tree.name(node).written().as_bytes(), node + 1);
+            match tree.kind(node) {
+                Kind::Document | Kind::TopValue => {}
+                Kind::Element => {
+                    append(out, &[b"<", name]);
+                    let inherited = if node == top { self.inherited(top) } else { Vec::new() };
+                    let own = tree.children(node).take_while(|&row| tree.kind(row).is_in_tag());
+                    for row in inherited.into_iter().chain(own.inspect(|&row| next = row + 1)) {
+                        out.push(b' ');
+                        write_in_tag(tree, row, out);
+                    }
+                    let is_empty = next == tree.end(node);
+                    out.extend_from_slice(if is_empty { b"/>" } else { b">" });
+                    open.extend((!is_empty).then_some(node));
+                }
+                Kind::Namespace | Kind::Attribute => write_in_tag(tree, node, out),
+                Kind::Text => escape(tree.value(node), text_escape, out),
+                Kind::Comment => append(out, &[b"<!--", tree.value(node), b"-->"]),
+                Kind::Instruction if tree.value(node).is_empty() => {
+                    append(out, &[b"<?", name, b"?>"])
+                }
+                Kind::Instruction => append(out, &[b"<?", name, b" ", tree.value(node), b"?>"]),
+            }
+            while let Some(element) = open.pop_if(|element| tree.end(*element) == next) {
+                append(out, &[b"</", tree.name(element).written().as_bytes(), b">"]);
+            }
+            // What stands beside the root element gets a line of its own.
+            if node != top && open.is_empty() && next < tree.end(top) {
+                out.push(b'\n');
+            }
+            node = next;
+        }
+    }
+
+    /// The declarations of an element's ancestors that are in force on it.
+    fn inherited(&mut self, element: NodeId) -> Vec<NodeId> {
+        let tree = self.document;
+        let declaring = self.declaring.get_or_insert_with(|| {
+            let has_declarations = |&node: &NodeId| tree.declarations(node).next().is_some();
+            Ranking::new(tree, Axis::Ancestor, (0..tree.len()).filter(has_declarations).collect())
+        });
+        let ancestors = declaring.list(element);
+        let declarations =
+            (0..ancestors.len()).flat_map(|depth| tree.declarations(ancestors.get(depth)));
+        let mut in_force: BTreeMap<&str, NodeId> =
+            declarations.map(|row| (tree.name(row).written(), row)).collect();
+        for own in tree.declarations(element) {
+            in_force.remove(tree.name(own).written());
+        }
+        in_force.into_values().filter(|&row| !tree.value(row).is_empty()).collect()
+    }
+}
+
+/// An attribute or a namespace declaration.
+fn write_in_tag(tree: &Tree, node: NodeId, out: &mut Vec<u8>) {
+    let name = tree.name(node).written().as_bytes();
+    match (tree.kind(node), name) {
+        (Kind::Namespace, []) => append(out, &[b"xmlns=\""]),
+        (Kind::Namespace, _) => append(out, &[b"xmlns:", name, b"=\""]),
+        _ => append(out, &[name, b"=\""]),
+    }
+    escape(tree.value(node), attribute_escape, out);
+    out.push(b'"');
+}
+
+fn append(out: &mut Vec<u8>, pieces: &[&[u8]]) {
+    pieces.iter().for_each(|piece| out.extend_from_slice(piece));
+}
+
+fn escape(text: &[u8], escape: impl Fn(u8) -> Option<&'static str>, out: &mut Vec<u8>) {
+    let Ok(()) = write_escaped(text, escape, |piece| {
+        out.extend_from_slice(piece);
+        Ok::<(), Infallible>(())
+    });
+}
+
+fn text_escape(byte: u8) -> Option<&'static str> {
+    match byte {
+        b'&' => Some("&amp;"),
+        b'<' => Some("&lt;"),
+        b'>' => Some("&gt;"),
+        b'\r' => Some("&#13;"),
+        _ => None,
+    }
+}
+
+/// A reader turns white space in a value into spaces, unless it is written as a reference.
+fn attribute_escape(byte: u8) -> Option<&'static str> {
+    match byte {
+        b'"' => Some("&quot;"),
+        b'\t' => Some("&#9;"),
+        b'\n' => Some("&#10;"),
+        _ => text_escape(byte),
+    }
+}

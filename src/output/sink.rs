@@ -1,0 +1,107 @@
+//! The way out for all printed bytes: prefixes, colour, and escapes that keep data from acting.
+
+use std::io::{self, Write};
+
+use anstyle::AnsiColor;
+use bstr::ByteSlice;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Style<'a> {
+    /// What each result starts with.
+    pub(crate) file_name: Option<&'a str>,
+    pub(crate) line_numbers: bool,
+    pub(crate) color: bool,
+    pub(crate) escape_controls: bool,
+}
+
+pub(crate) struct Sink<'a> {
+    out: &'a mut dyn Write,
+    pub(super) style: Style<'a>,
+    buffer: Vec<u8>,
+}
+
+const BUFFER_SIZE: usize = 64 << 10;
+
+impl<'a> Sink<'a> {
+    pub(crate) fn new(out: &'a mut dyn Write, style: Style<'a>) -> Sink<'a> {
+        Sink { out, style, buffer: Vec::new() }
+    }
+
+    /// Writes one result: its file and line where they are wanted, then `body`, then a newline.
+    #[inline]
+    pub(crate) fn line(
+        &mut self,
+        number: Option<usize>,
+        body: impl FnOnce(&mut Self) -> io::Result<()>,
+    ) -> io::Result<()> {
+        if let Some(name) = self.style.file_name {
+            self.colored(AnsiColor::Magenta, name.as_bytes())?;
+            self.raw(b":")?;
+        }
+        if let Some(number) = number {
+            self.colored(AnsiColor::Green, number.to_string().as_bytes())?;
+            self.raw(b":")?;
+        }
+        body(self)?;
+        self.raw(b"\n")
+    }
+
+    /// Writes text that comes from a user's files.
+    #[inline]
+    pub(crate) fn data(&mut self, text: &[u8]) -> io::Result<()> {
+        if !self.style.escape_controls {
+            return self.raw(text);
+        }
+        let mut written = 0;
+        for (start, end, character) in text.char_indices() {
+            if character.is_control() && !matches!(character, '\n' | '\t') {
+                self.raw(&text[written..start])?;
+                self.raw(character.escape_default().to_string().as_bytes())?;
+                written = end;
+            }
+        }
+        self.raw(&text[written..])
+    }
+
+    pub(super) fn colored(&mut self, color: AnsiColor, text: &[u8]) -> io::Result<()> {
+        let style = if self.style.color { color.on_default() } else { anstyle::Style::new() };
+        style.write_to(&mut self.buffer)?;
+        self.data(text)?;
+        style.write_reset_to(&mut self.buffer)
+    }
+
+    #[inline]
+    pub(super) fn raw(&mut self, bytes: &[u8]) -> io::Result<()> {
+        if self.buffer.len() + bytes.len() > BUFFER_SIZE {
+            self.flush()?;
+            if bytes.len() > BUFFER_SIZE {
+                return self.out.write_all(bytes);
+            }
+        }
+        self.buffer.extend_from_slice(bytes);
+        Ok(())
+    }
+
+    /// Hands everything so far to the writer.
+    pub(crate) fn flush(&mut self) -> io::Result<()> {
+        let written = self.out.write_all(&self.buffer);
+        self.buffer.clear();
+        written
+    }
+}
+
+/// Gives `write` the text in pieces, with each byte replaced that `escape` has a replacement for.
+pub(super) fn write_escaped<E>(
+    mut text: &[u8],
+    escape: impl Fn(u8) -> Option<&'static str>,
+    mut write: impl FnMut(&[u8]) -> Result<(), E>,
+) -> Result<(), E> {
+    while let Some((index, escaped)) =
+        text.iter().enumerate().find_map(|(index, &byte)| Some((index, escape(byte)?)))
+    {
+        write(&text[..index])?;
+        write(escaped.as_bytes())?;
+        text = &text[index + 1..];
+    }
+    write(text)
+}

@@ -1,0 +1,1 @@
+//! Checks the engine against the reference evaluator.
