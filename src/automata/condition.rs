@@ -124,7 +124,7 @@ impl ConditionAutomaton {
     pub(crate) fn to_term(&self, terms: &mut Terms, size: u32) -> Option<Rel> {
         let walking = self.to_walking();
         let mut between: BTreeMap<(State, State), Rel> = BTreeMap::new();
-        let mut link = |between: &mut BTreeMap<_, Rel>, terms: &mut Terms, ends, rel| {
+        let link = |between: &mut BTreeMap<_, Rel>, terms: &mut Terms, ends, rel| {
             let known = between.entry(ends).or_insert(Rel::EMPTY);
             *known = terms.union([*known, rel]);
             (terms.extent(Term::Rel(*known)).size <= size).then_some(())

@@ -6,7 +6,7 @@ mod source;
 pub(crate) mod xml;
 
 pub(crate) use error::Error;
-pub(crate) use source::{map_file, read_stdin, read_stream};
+pub(crate) use source::{map_file, read_stdin};
 
 use crate::tree::{Needs, Tree};
 

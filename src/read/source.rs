@@ -22,7 +22,7 @@ pub(crate) fn map_file(path: &Path) -> io::Result<Source> {
 }
 
 /// All that is left of a stream.
-pub(crate) fn read_stream(reader: impl Read) -> io::Result<Source> {
+fn read_stream(reader: impl Read) -> io::Result<Source> {
     read_to_end(reader, 0)
 }
 

@@ -1,1 +1,59 @@
-//! Checks the engine against the reference evaluator.
+//! Checks the engine against the reference evaluator, on seeded random queries and documents.
+//!
+//! `TREESKI_ROUNDS=100 cargo test --lib` tries a hundred times as many.
+
+mod algebra;
+mod generate;
+mod papers;
+mod reference;
+mod xpath;
+
+use fastrand::Rng;
+
+use crate::eval::Budget;
+use crate::{Document, Query, QueryOptions, Value};
+use reference::Shown;
+
+/// Runs `check` with each of so many seeds.
+fn for_seeds(count: u64, check: impl Fn(&mut Rng)) {
+    let rounds = std::env::var("TREESKI_ROUNDS").map_or(1, |rounds| rounds.parse().unwrap());
+    (0..count * rounds).for_each(|seed| check(&mut Rng::with_seed(seed)));
+}
+
+/// Options that force each way of evaluating closure, intersection and difference in turn.
+fn strategies(options: &QueryOptions) -> [(&'static str, QueryOptions); 4] {
+    let usual = Budget::default();
+    [
+        ("as planned", usual),
+        ("by loop summaries", Budget { downward_states: 0, ..usual }),
+        ("with no room for summaries", Budget { summary_bytes: 0, ..usual }),
+        ("one source at a time", Budget { downward_states: 0, states: 0, ..usual }),
+    ]
+    .map(|(name, budget)| {
+        let mut options = options.clone();
+        options.budget = budget;
+        (name, options)
+    })
+}
+
+fn compile(text: &str, options: &QueryOptions) -> Query {
+    Query::with_options(text, options).unwrap_or_else(|error| panic!("{text}\n{error}"))
+}
+
+fn run(query: &Query, document: &Document) -> Shown {
+    show(query.evaluate(document).unwrap())
+}
+
+fn show(value: Value<'_>) -> Shown {
+    match value {
+        Value::Nodes(nodes) => nodes.map(|node| node.path()).collect(),
+        Value::Tuples(tuples) => tuples
+            .iter()
+            .map(|tuple| tuple.iter().map(|node| node.path()).collect::<Vec<_>>().join("\t"))
+            .collect(),
+        Value::Boolean(truth) => vec![truth.to_string()],
+        Value::Number(number) => vec![reference::format_number(number)],
+        Value::String(text) => vec![text],
+        Value::List(items) => items.into_iter().flat_map(show).collect(),
+    }
+}

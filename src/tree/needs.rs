@@ -43,18 +43,6 @@ impl Needs {
             namespace_declarations: true,
         }
     }
-
-    /// Everything that is needed of the elements with this local name.
-    pub(crate) fn of(&self, local_name: &str) -> ElementNeeds {
-        let mut needs = self.every.clone();
-        if let Some(named) = self.named.get(local_name) {
-            needs.itself |= named.itself;
-            needs.text |= named.text;
-            needs.all_attributes |= named.all_attributes;
-            needs.attributes.extend_from_slice(&named.attributes);
-        }
-        needs
-    }
 }
 
 impl ElementNeeds {

@@ -170,7 +170,7 @@ impl Terms {
         if !self.test_facts(test).kinds.meets(kinds) {
             return Test::FALSE;
         }
-        let mut each = |terms: &mut Terms, tests: &[Test]| -> Option<Vec<Test>> {
+        let each = |terms: &mut Terms, tests: &[Test]| -> Option<Vec<Test>> {
             let known: Vec<Test> =
                 tests.iter().map(|&test| terms.given(test, kinds, name)).collect();
             (known != tests).then_some(known)

@@ -122,17 +122,19 @@ impl<'a> Call<'a> {
                 .iter_mut()
                 .try_for_each(|argument| argument.items(evaluator, focus, &mut items))?,
         }
-        let mut seen = HashSet::default();
-        let is_kept = |item: &Item<'a>| {
-            self.function != Function::DistinctValues
-                || seen.insert(match item {
+        if self.function == Function::DistinctValues {
+            let mut seen = HashSet::default();
+            let is_new = |item: &Item<'a>| {
+                seen.insert(match item {
                     Item::Number(number) if number.is_nan() => (None, None),
                     Item::Number(number) => (Some(key(*number)), None),
                     Item::Boolean(_) => (Some(0), Some(item.clone().text(tree))),
                     _ => (None, Some(item.clone().text(tree))),
                 })
-        };
-        out.extend(items.into_iter().map(|item| item.atomized(tree)).filter(is_kept));
+            };
+            items = items.into_iter().map(|item| item.atomized(tree)).filter(is_new).collect();
+        }
+        out.append(&mut items);
         Ok(())
     }
 

@@ -56,7 +56,7 @@ impl<'a> Item<'a> {
         }
     }
 
-    /// The item as it stands in a list, where a node is its string value.
+    /// The item, or for a node its string value.
     pub(super) fn atomized(self, tree: &'a Tree) -> Item<'a> {
         if let Item::Node(_) = self { Item::String(self.text(tree)) } else { self }
     }

@@ -137,7 +137,7 @@ fn memoised<Key: Hash + Eq>(
 ) -> Option<u32> {
     match known.get(&key) {
         Some(&value) => Some(value),
-        None => compute().inspect(|&value| drop(known.insert(key, value))),
+        None => compute().map(|value| *known.entry(key).or_insert(value)),
     }
 }
 
