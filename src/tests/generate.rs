@@ -1,0 +1,291 @@
+//! Random documents and queries.
+
+use fastrand::Rng;
+
+const NAMES: [&str; 3] = ["a", "b", "c"];
+const VALUES: [&str; 6] = ["1", "2", "3", "x", " 2", "1 3"];
+
+fn one_of<'a>(rng: &mut Rng, options: &[&'a str]) -> &'a str {
+    options[rng.usize(..options.len())]
+}
+
+/// A document of up to so many elements, deep or wide, with every other kind of node among them.
+pub(super) fn document(rng: &mut Rng, most: usize) -> String {
+    let (mut xml, mut open) = (String::new(), Vec::new());
+    let (closing, names) = (rng.f32() * 0.8, rng.usize(1..=NAMES.len()));
+    let leaves = |rng: &mut Rng, xml: &mut String| match rng.u8(..12) {
+        0..4 => *xml += one_of(rng, &VALUES),
+        4 => *xml += "1<!--2-->3",
+        5 => *xml += "<?a 1?>",
+        _ => {}
+    };
+    for _ in 0..rng.usize(most / 3..=most).max(1) {
+        while open.len() > 1 && rng.f32() < closing {
+            xml += &format!("</{}>", open.pop().unwrap());
+            leaves(rng, &mut xml);
+        }
+        open.push(one_of(rng, &NAMES[..names]));
+        xml += &format!("<{}", open[open.len() - 1]);
+        for (attribute, odds) in [("k", 2), ("a", 4), ("xml:id", 3), ("xml:lang", 8)] {
+            if rng.u8(..odds) == 0 {
+                xml += &format!(
+                    " {attribute}='{}'",
+                    one_of(rng, &VALUES[..if attribute.len() > 1 { 4 } else { 6 }])
+                );
+            }
+        }
+        xml += ">";
+        leaves(rng, &mut xml);
+    }
+    xml.extend(open.iter().rev().map(|name| format!("</{name}>")));
+    xml + one_of(rng, &["", "", "<!--1-->"])
+}
+
+/// An expression of the algebra with so many operators.
+pub(super) fn algebra(rng: &mut Rng, operators: usize, is_downward: bool) -> String {
+    if operators == 0 {
+        let downward =
+            ["a", "a", "b", "c", "edge", "edge", "edge", "id", "is(a)", "is(b)", "test{@k}"];
+        let others =
+            ["di", "di", "next", "next", "next", "edge^-1", "edge^-1", "a^-1", "all", "empty"];
+        let is_downward = is_downward || rng.bool();
+        return one_of(rng, if is_downward { &downward } else { &others }).to_owned();
+    }
+    if rng.u8(..5) < 3 {
+        let left = rng.usize(..operators);
+        let [a, b] =
+            [left, operators - 1 - left].map(|operators| algebra(rng, operators, is_downward));
+        return format!("({a} {} {b})", one_of(rng, &["/", "/", "/", "|", "|", "&", "\\"]));
+    }
+    let forms = [
+        "#*", "#*", "#+", "#+", "#^2", "#^0", "p1(#)", "p2(#)", "cp1(#)", "cp2(#)", "loop(#)",
+        "#^-1", "#^-1", "#^-2",
+    ];
+    one_of(rng, &forms[..if is_downward { 10 } else { forms.len() }])
+        .replace('#', &algebra(rng, operators - 1, is_downward))
+}
+
+/// Writes XPath by filling in forms. `P` stands for a path, `S` for a step, `T` for a test, `F` for
+/// a predicate, `N` for a number, `W` for a string and `V` for any value.
+pub(super) struct XPath<'r> {
+    rng: &'r mut Rng,
+    /// How much of the language to use: 0 for navigation, 1 for XPath 1.0, 2 for all of it.
+    level: usize,
+    variables: usize,
+}
+
+impl<'r> XPath<'r> {
+    pub(super) fn navigational(rng: &'r mut Rng) -> XPath<'r> {
+        XPath { rng, level: 0, variables: 0 }
+    }
+
+    pub(super) fn any(rng: &'r mut Rng) -> XPath<'r> {
+        XPath { level: rng.usize(..3), rng, variables: 0 }
+    }
+
+    pub(super) fn fill(&mut self, form: &str, depth: usize) -> String {
+        let outer = self.variables;
+        let mut text = String::new();
+        for character in form.chars() {
+            match character {
+                // `D` declares a variable, `B` opens its scope, and `R` refers to one.
+                'D' => text += &format!("$x{}", self.variables),
+                'B' => self.variables += 1,
+                'R' if self.variables == 0 => text += ".",
+                'R' => text += &format!("$x{}", self.rng.usize(..self.variables)),
+                'A'..='Z' => {
+                    let form = self.form(character, depth);
+                    let depth = depth.saturating_sub(self.rng.usize(1..=2));
+                    text += &self.fill(form, depth);
+                }
+                _ => text.push(character),
+            }
+        }
+        self.variables = outer;
+        text
+    }
+
+    fn form(&mut self, sort: char, depth: usize) -> &'static str {
+        let (simple, by_level): (&[&str], [&[&str]; 3]) = match sort {
+            'A' => (
+                &[
+                    "child::",
+                    "child::",
+                    "child::",
+                    "descendant::",
+                    "descendant::",
+                    "descendant-or-self::",
+                    "parent::",
+                    "ancestor::",
+                    "ancestor-or-self::",
+                    "following::",
+                    "preceding::",
+                    "following-sibling::",
+                    "preceding-sibling::",
+                    "self::",
+                    "right::",
+                    "left::",
+                ],
+                [&[]; 3],
+            ),
+            'K' => (
+                &["*", "*", "*", "*", "a", "a", "b", "c", "node()", "node()", "text()"],
+                [&[], &["comment()", "processing-instruction('a')"], &[]],
+            ),
+            'C' => (&["=", "=", "=", "!=", "<", "<=", ">", ">="], [&[]; 3]),
+            'S' => (
+                &["AK", "AK", "AK", "AK", "AK", "*", "a", "..", ".", "@k", "@*"],
+                [
+                    &["AK[F]", "AK[F]", "AK[F]", "AK[F]", "AK[F][F]", "*[F]", "*[F]", "(P)"],
+                    &["AK[F]", "AK[F][F][F]", "@*[F]", "namespace::*"],
+                    &[
+                        "(child while T)::K",
+                        "(parent while T)::K[F]",
+                        "(right while T)::K",
+                        "(left while T)::K",
+                    ],
+                ],
+            ),
+            'P' => (
+                &["S", "S", "R/S"],
+                [
+                    &[
+                        "S",
+                        "S",
+                        "S/P",
+                        "S/P",
+                        "P/S",
+                        "P//S",
+                        "(/*/S)",
+                        "(//S)",
+                        "../S",
+                        "(P | P)",
+                        "(P)[F]",
+                        "((P)*)",
+                        "((P)+)",
+                        "(P intersect P)",
+                        "(P except P)",
+                    ],
+                    &["S/S", "S/S/S", "id(@k)", "id(W)"],
+                    &[
+                        "(for D in P return BP)",
+                        "(for D in P return BR/S)",
+                        "(if (T) then P else P)",
+                        "(P, P)",
+                        "R/S",
+                    ],
+                ],
+            ),
+            'T' => (
+                &["S", "S", "not(S)"],
+                [
+                    &["P", "P", "P", "not(T)", "(T and T)", "(T or T)", "(P ~= P)", "(. is P)"],
+                    &[
+                        "(P C V)",
+                        "(P C V)",
+                        "(P C P)",
+                        "(V C V)",
+                        "(@k = AK/@k)",
+                        "(. = AK)",
+                        "(@k C ../*/@k)",
+                        "(../@k C ../../*)",
+                        "(. C //@k)",
+                        "(count(P) C N)",
+                        "contains(V, W)",
+                        "starts-with(P, W)",
+                        "(name() C 'a')",
+                        "(local-name() = 'id')",
+                        "lang('x')",
+                        "boolean(V)",
+                    ],
+                    &[
+                        "(some D in P satisfies BT)",
+                        "(every D in P satisfies BT)",
+                        "(P << P)",
+                        "(R >> P)",
+                        "(R is .)",
+                        "exists(P)",
+                        "empty(L)",
+                        "(L C P)",
+                    ],
+                ],
+            ),
+            'F' => (
+                &["T", "1", "last()"],
+                [
+                    &["T", "T", "T", "T", "2", "position() > 1", "position() C 2"],
+                    &[
+                        "T",
+                        "T",
+                        "N",
+                        "3",
+                        "last() - 1",
+                        "position() C last()",
+                        "last() - 1 C position()",
+                        "position() C N",
+                        "position() mod 2 = 0",
+                        "position() C 3 and T",
+                        "position() = 1 or T",
+                        "not(position() = last())",
+                        "floor(last() div 2)",
+                        "id(position())",
+                    ],
+                    &[
+                        "if (position() = 1) then T else T",
+                        "some D in P satisfies Bposition() = count(R/*)",
+                    ],
+                ],
+            ),
+            'N' => (
+                &["0", "1", "2", "1.5", "count(S)"],
+                [
+                    &[
+                        "count(P)",
+                        "sum(P)",
+                        "number(P)",
+                        "(N + N)",
+                        "(N div N)",
+                        "(-N)",
+                        "string-length(P)",
+                        "position()",
+                        "last()",
+                    ],
+                    &[],
+                    &["count(L)", "number(max(P))"],
+                ],
+            ),
+            'W' => (
+                &["'1'", "'2'", "'x'", "''", "name()", "string()"],
+                [
+                    &["string(V)", "string(P)", "name(P)", "concat(V, P)"],
+                    &[],
+                    &["string-join(L, '-')"],
+                ],
+            ),
+            'L' => (
+                &["('1', '3', 'x')", "(1, 2)"],
+                [
+                    &[
+                        "(P/string())",
+                        "(P/count(P))",
+                        "(P/position())",
+                        "distinct-values(P)",
+                        "(for D in P return BW)",
+                        "(W, N)",
+                        "(L)[. C 2]",
+                        "(L)[last()]",
+                    ],
+                    &[],
+                    &[],
+                ],
+            ),
+            _ => (&["N", "W"], [&["N", "W", "P", "boolean(T)"], &[], &["(if (T) then W else W)"]]),
+        };
+        let compound = by_level[..=self.level].concat();
+        match sort {
+            'K' => one_of(self.rng, &[simple, &compound].concat()),
+            _ if depth == 0 || compound.is_empty() => one_of(self.rng, simple),
+            _ => one_of(self.rng, &compound),
+        }
+    }
+}

@@ -1,0 +1,138 @@
+//! XPath's data model, and its axes as relations between two nodes.
+
+use crate::NodeKind as Kind;
+use crate::syntax::xpath::ast::Axis;
+
+pub(crate) struct Model {
+    /// In document order.
+    pub(super) nodes: Vec<ModelNode>,
+}
+
+pub(super) struct ModelNode {
+    pub(super) kind: Kind,
+    pub(super) name: String,
+    pub(super) value: String,
+    pub(super) parent: Option<usize>,
+}
+
+impl Model {
+    /// Reads a document that declares no namespaces.
+    pub(crate) fn parse(xml: &str) -> Model {
+        let mut model = Model { nodes: Vec::new() };
+        model.add(roxmltree::Document::parse(xml).unwrap().root(), None);
+        model
+    }
+
+    fn add(&mut self, node: roxmltree::Node<'_, '_>, parent: Option<usize>) {
+        let own = Some(self.nodes.len());
+        let mut push = |kind, name: &str, value: &str, parent| {
+            self.nodes.push(ModelNode { kind, name: name.into(), value: value.into(), parent });
+        };
+        match (node.node_type(), node.pi()) {
+            (_, Some(pi)) => {
+                push(Kind::ProcessingInstruction, pi.target, pi.value.unwrap_or(""), parent)
+            }
+            (roxmltree::NodeType::Root, _) => push(Kind::Document, "", "", parent),
+            (roxmltree::NodeType::Text, _) => push(Kind::Text, "", node.text().unwrap(), parent),
+            (roxmltree::NodeType::Comment, _) => {
+                push(Kind::Comment, "", node.text().unwrap(), parent)
+            }
+            _ => {
+                push(Kind::Element, node.tag_name().name(), "", parent);
+                push(Kind::Namespace, "xml", roxmltree::NS_XML_URI, own);
+                for attribute in node.attributes() {
+                    let prefix = if attribute.namespace().is_some() { "xml:" } else { "" };
+                    push(
+                        Kind::Attribute,
+                        &format!("{prefix}{}", attribute.name()),
+                        attribute.value(),
+                        own,
+                    );
+                }
+            }
+        }
+        node.children().for_each(|child| self.add(child, own));
+    }
+
+    pub(super) fn all(&self) -> std::ops::Range<usize> {
+        0..self.nodes.len()
+    }
+
+    pub(crate) fn elements(&self) -> impl Iterator<Item = usize> {
+        self.all().filter(|&node| self.is_element(node))
+    }
+
+    pub(crate) fn is_element(&self, node: usize) -> bool {
+        self.nodes[node].kind == Kind::Element
+    }
+
+    fn is_content(&self, node: usize) -> bool {
+        !matches!(self.nodes[node].kind, Kind::Attribute | Kind::Namespace)
+    }
+
+    fn is_above(&self, upper: usize, lower: usize) -> bool {
+        self.nodes[lower]
+            .parent
+            .is_some_and(|parent| parent == upper || self.is_above(upper, parent))
+    }
+
+    fn are_siblings(&self, x: usize, y: usize) -> bool {
+        self.is_content(x) && self.is_content(y) && self.nodes[x].parent == self.nodes[y].parent
+    }
+
+    /// XPath 1.0 §2.2.
+    pub(super) fn relates(&self, axis: Axis, x: usize, y: usize) -> bool {
+        let is_in = self.nodes[y].parent == Some(x);
+        let is_nearest_element = || {
+            let mut between = x.min(y) + 1..x.max(y);
+            self.is_element(y)
+                && self.are_siblings(x, y)
+                && !between.any(|z| self.is_element(z) && self.are_siblings(x, z))
+        };
+        match axis {
+            Axis::Itself => x == y,
+            Axis::Child => is_in && self.is_content(y),
+            Axis::Attribute => is_in && self.nodes[y].kind == Kind::Attribute,
+            Axis::Namespace => is_in && self.nodes[y].kind == Kind::Namespace,
+            Axis::Parent => self.nodes[x].parent == Some(y),
+            Axis::Descendant => self.is_above(x, y) && self.is_content(y),
+            Axis::DescendantOrSelf => x == y || self.relates(Axis::Descendant, x, y),
+            Axis::Ancestor => self.is_above(y, x),
+            Axis::AncestorOrSelf => x == y || self.is_above(y, x),
+            Axis::Following => x < y && !self.is_above(x, y) && self.is_content(y),
+            Axis::Preceding => y < x && !self.is_above(y, x) && self.is_content(y),
+            Axis::FollowingSibling => x < y && self.are_siblings(x, y),
+            Axis::PrecedingSibling => y < x && self.are_siblings(x, y),
+            Axis::Right => x < y && is_nearest_element(),
+            Axis::Left => y < x && is_nearest_element(),
+        }
+    }
+
+    pub(crate) fn string_value(&self, node: usize) -> String {
+        let texts = self
+            .all()
+            .filter(|&text| self.nodes[text].kind == Kind::Text && self.is_above(node, text));
+        [node].into_iter().chain(texts).map(|node| self.nodes[node].value.as_str()).collect()
+    }
+
+    pub(crate) fn path(&self, node: usize) -> String {
+        let ModelNode { kind, name, parent: Some(parent), .. } = &self.nodes[node] else {
+            return "/".into();
+        };
+        let is_alike = |other: &ModelNode| {
+            other.parent == Some(*parent)
+                && other.kind == *kind
+                && (*kind != Kind::Element || other.name == *name)
+        };
+        let position = self.nodes[..=node].iter().filter(|other| is_alike(other)).count();
+        let step = match kind {
+            Kind::Attribute => format!("@{name}"),
+            Kind::Namespace => format!("namespace::{name}"),
+            Kind::Text => format!("text()[{position}]"),
+            Kind::Comment => format!("comment()[{position}]"),
+            Kind::ProcessingInstruction => format!("processing-instruction()[{position}]"),
+            _ => format!("{name}[{position}]"),
+        };
+        format!("{}/{step}", self.path(*parent).trim_end_matches('/'))
+    }
+}
