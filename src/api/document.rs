@@ -90,7 +90,7 @@ impl Document {
 }
 
 fn whole() -> read::Options {
-    read::Options { needs: Needs::everything(), threads: 0 }
+    read::Options { needs: Needs::everything(), threads: 0, encoding: None }
 }
 
 impl fmt::Debug for Document {

@@ -2,10 +2,12 @@
 
 mod encoding;
 mod error;
+mod format;
 mod source;
 pub(crate) mod xml;
 
 pub(crate) use error::Error;
+pub use format::Format;
 pub(crate) use source::{map_file, read_stdin};
 
 use crate::tree::{Needs, Tree};
@@ -16,6 +18,8 @@ pub(crate) struct Options {
     pub(crate) needs: Needs,
     /// The most threads to use, or 0 for one on each core.
     pub(crate) threads: usize,
+    /// The encoding of HTML, whatever it declares.
+    pub(crate) encoding: Option<&'static encoding_rs::Encoding>,
 }
 
 /// A document that was accepted.

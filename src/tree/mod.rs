@@ -52,7 +52,10 @@ impl<T: AsRef<[u8]> + Any + Send + Sync> Bytes for T {}
 pub(crate) struct Tree {
     source: Source,
     rows: Rows,
-    names: Names,
+    /// The documents of one file may share these.
+    names: Arc<Names>,
+    /// The line of its file on which the document node starts.
+    first_line: usize,
     id_attributes: Vec<IdAttribute>,
     parents: OnceLock<Vec<NodeId>>,
     previous_siblings: OnceLock<Vec<NodeId>>,
@@ -68,14 +71,15 @@ impl Tree {
     pub(crate) fn new(
         source: Source,
         rows: Rows,
-        names: Names,
+        names: impl Into<Arc<Names>>,
         id_attributes: Vec<IdAttribute>,
     ) -> Tree {
         debug_assert_eq!(rows.sizes.first(), Some(&(rows.len() as u32)));
         Tree {
             source,
             rows,
-            names,
+            names: names.into(),
+            first_line: 1,
             id_attributes,
             parents: OnceLock::new(),
             previous_siblings: OnceLock::new(),
@@ -85,6 +89,11 @@ impl Tree {
             text: text::TextIndex::default(),
             lines: OnceLock::new(),
         }
+    }
+
+    /// The tree of a document whose document node starts on `first_line` of its file.
+    pub(crate) fn on_line(self, first_line: usize) -> Tree {
+        Tree { first_line, ..self }
     }
 
     /// The number of nodes.
@@ -139,8 +148,11 @@ impl Tree {
 
     /// The line on which a node starts, counted from 1.
     pub(crate) fn line(&self, node: NodeId) -> usize {
-        let index = self.lines.get_or_init(|| lines::LineIndex::new(self.source()));
-        index.line(self.source(), self.rows.source(node).start)
+        let document = self.rows.source(ROOT);
+        let offset = self.rows.source(node).start.saturating_sub(document.start);
+        let text = &self.source()[document];
+        let index = self.lines.get_or_init(|| lines::LineIndex::new(text));
+        self.first_line - 1 + index.line(text, offset)
     }
 
     /// The node at the start of `range` and its later siblings within the range.

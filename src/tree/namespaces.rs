@@ -5,7 +5,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Kind, Label, NodeId, Rows, Tree, XML_NAMESPACE};
+use super::{Kind, Label, Names, NodeId, Rows, Tree, XML_NAMESPACE};
 
 /// A tree with namespace nodes, and the way to and from the tree that it was made of.
 pub(crate) struct WithNamespaces {
@@ -49,7 +49,7 @@ impl Tree {
 
     fn add_namespaces(&self) -> Option<WithNamespaces> {
         let limit = (self.rows.len() * WithNamespaces::LIMIT_PER_NODE).clamp(1 << 24, Rows::LIMIT);
-        let mut names = self.names.clone();
+        let mut names = Names::clone(&self.names);
         // All elements share one row for the prefix `xml`, at the end of a copy of the original.
         let mut original = self.rows.clone();
         let xml_row = self.len();
@@ -93,6 +93,6 @@ impl Tree {
             origins.resize(rows.len(), node);
         }
         let tree = Tree::new(self.source.clone(), rows, names, self.id_attributes.clone());
-        Some(WithNamespaces { tree, origins })
+        Some(WithNamespaces { tree: tree.on_line(self.first_line), origins })
     }
 }

@@ -25,7 +25,11 @@ fn ahead(chunk: usize) -> Tuning {
 }
 
 fn read(text: &[u8], needs: &Needs, threads: usize, tuning: Tuning) -> Result<Parsed, Error> {
-    read_tuned(Arc::new(text.to_vec()), &Options { needs: needs.clone(), threads }, tuning)
+    read_tuned(
+        Arc::new(text.to_vec()),
+        &Options { needs: needs.clone(), threads, encoding: None },
+        tuning,
+    )
 }
 
 fn read_whole(text: impl AsRef<[u8]>) -> Result<Parsed, Error> {
