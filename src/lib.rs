@@ -30,6 +30,6 @@ mod tests;
 mod tree;
 
 pub use api::{
-    Document, Error, ErrorKind, Explanation, Format, Input, Language, Node, NodeKind, Nodes,
-    Outcome, Output, Query, QueryOptions, Search, SearchOptions, Value, View,
+    Column, Document, Error, ErrorKind, Explanation, Format, Input, Language, Node, NodeKind,
+    Nodes, Outcome, Output, Query, QueryOptions, Search, SearchOptions, Value, View,
 };

@@ -1,5 +1,6 @@
 //! Everything that the crate exports.
 
+mod column;
 mod document;
 mod error;
 mod explanation;
@@ -12,6 +13,7 @@ mod translate;
 mod value;
 
 pub use crate::read::Format;
+pub use column::Column;
 pub use document::{Document, Input};
 pub use error::{Error, ErrorKind};
 pub use explanation::Explanation;

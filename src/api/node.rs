@@ -87,8 +87,7 @@ impl<'d> Node<'d> {
 
     /// The attributes of an element, in the order of the document.
     pub fn attributes(self) -> impl Iterator<Item = Node<'d>> {
-        let in_tag = self.rows().take_while(|row| row.tree.kind(row.id).is_in_tag());
-        in_tag.filter(|row| row.kind() == NodeKind::Attribute)
+        self.tree.attributes(self.id).map(move |id| Node { id, ..self })
     }
 
     /// The elements, text, comments and processing instructions directly in this node.

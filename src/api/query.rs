@@ -118,6 +118,14 @@ impl Query {
         Ok(())
     }
 
+    /// The name of each place in the query's tuples, if it gives tuples.
+    pub(super) fn places(&self) -> Vec<String> {
+        match self.plan.goal {
+            Goal::Value(_) => Vec::new(),
+            Goal::Pairs(_) => vec!["source".to_owned(), "target".to_owned()],
+        }
+    }
+
     /// The tree that the query runs on, and the context node in it.
     pub(super) fn start<'d>(&self, context: Node<'d>) -> Result<(&'d Tree, NodeId)> {
         let own = &context.document.tree;

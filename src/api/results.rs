@@ -2,10 +2,11 @@
 
 use std::io::{self, Write};
 
+use super::query::relation_of;
 use super::{Document, Error, ErrorKind, Query, Result, SearchOptions};
-use crate::eval::{self, Answer, Evaluator, Item, Reads};
-use crate::output::{Form, Lines, Printer, Sink, Style};
-use crate::tree::{Needs, Tree};
+use crate::eval::{self, Answer, Evaluator, Goal, Item, Reads};
+use crate::output::{self, Csv, Drawing, Form, Json, Lines, Medium, Printer, Sink, Speller, Style};
+use crate::tree::{Needs, NodeSet, Tree};
 
 /// What is printed of the results.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -16,10 +17,18 @@ pub enum Output {
     Auto,
     /// The string value.
     Text,
-    /// XML that is well-formed on its own.
+    /// The document's own notation, complete on its own: for XML, well-formed.
     Markup,
     /// A query that selects just that node.
     Path,
+    /// JSON Lines.
+    Json,
+    /// Comma-separated values with a header.
+    Csv,
+    /// A drawing in text of each document that has results, with those marked.
+    Tree,
+    /// The drawings as one SVG image.
+    Svg,
     /// Only the number of results.
     Count,
     /// Nothing.
@@ -31,38 +40,57 @@ pub enum Output {
 pub(super) struct Results<'q> {
     query: &'q Query,
     options: SearchOptions,
+    /// The names of the table's columns, or of the places in a tuple.
+    fields: Vec<String>,
 }
 
 /// The output of a whole run, with what comes once before and after the results of its documents.
 pub(super) struct Frame<W> {
     out: W,
+    /// The pictures of an SVG image, whose size must be written before them.
+    pictures: Option<Vec<u8>>,
 }
 
 impl<'q> Results<'q> {
     pub(super) fn new(query: &'q Query, options: &SearchOptions) -> Results<'q> {
-        Results { query, options: options.clone() }
+        let fields = match &options.columns[..] {
+            [] => query.places(),
+            columns => columns.iter().map(|column| column.name.clone()).collect(),
+        };
+        Results { query, options: options.clone(), fields }
     }
 
     /// The nodes that evaluating and printing can reach.
     pub(super) fn needs(&self) -> Needs {
-        let (query, options) = (self.query, &self.options);
-        let plan = &query.plan;
-        match options.output {
-            Output::Count | Output::Quiet => eval::needs(plan, Reads::Nodes),
-            Output::Auto if !plan.goal.gives_tuples() => eval::needs(plan, Reads::Nodes),
-            Output::Auto | Output::Text => eval::needs(plan, Reads::Text),
-            Output::Markup => Needs::everything(),
-            Output::Path => {
-                let mut needs = eval::needs(plan, Reads::Nodes);
-                needs.every.itself = true;
-                needs
-            }
-        }
+        let (plan, output) = (&self.query.plan, self.options.output);
+        let columns: Vec<_> =
+            self.options.columns.iter().map(|column| &column.query.plan).collect();
+        let (is_table, gives_tuples) = (!columns.is_empty(), plan.goal.gives_tuples());
+        let (reads, has_paths) = match output {
+            Output::Count | Output::Quiet => return eval::needs(plan, Reads::Nodes),
+            Output::Markup | Output::Tree | Output::Svg => return Needs::everything(),
+            Output::Path => (Reads::Nodes, true),
+            _ if is_table => (Reads::Nodes, false),
+            Output::Auto if !gives_tuples => (Reads::Nodes, false),
+            Output::Auto | Output::Text => (Reads::Text, false),
+            Output::Json | Output::Csv => (Reads::Text, self.gives_nodes() || gives_tuples),
+        };
+        let mut needs = eval::needs_with_columns(plan, reads, &columns);
+        needs.every.itself |= has_paths;
+        needs.printing |= output != Output::Path && (self.gives_nodes() || gives_tuples);
+        needs
     }
 
     /// Starts a run. All that is printed must then be written, in order, to the frame.
-    pub(super) fn begin<W: Write>(&self, out: W) -> Result<Frame<W>> {
-        Ok(Frame { out })
+    pub(super) fn begin<W: Write>(&self, mut out: W) -> Result<Frame<W>> {
+        self.check_columns().map_err(|message| Error::new(ErrorKind::Query, message))?;
+        if self.options.output == Output::Csv {
+            let mut sink = Sink::new(&mut out, self.style(""));
+            Csv::header(&self.header(), !self.options.raw_csv, &mut sink)
+                .and_then(|()| sink.flush())
+                .map_err(write_error)?;
+        }
+        Ok(Frame { out, pictures: (self.options.output == Output::Svg).then(Vec::new) })
     }
 
     /// Prints up to `most` results of a document of the input `name`, and returns their number.
@@ -73,20 +101,33 @@ impl<'q> Results<'q> {
         most: usize,
         out: &mut dyn Write,
     ) -> Result<usize> {
-        let (tree, start) = self.query.start(document.root())?;
+        // If one of the queries needs namespace nodes, all run on the tree that has them.
+        let mut columns = self.options.columns.iter().map(|column| &*column.query);
+        let widest = columns.find(|query| query.plan.terms.sees_namespace_nodes);
+        let (tree, start) = widest.unwrap_or(self.query).start(document.root())?;
         let answer = Evaluator::new(tree, &self.query.plan).answer(start).map_err(Error::failed)?;
-        let form = match self.options.output {
-            Output::Auto => Form::Auto,
-            Output::Text => Form::Text,
-            Output::Markup => Form::Markup,
-            Output::Path => Form::Path,
+
+        let speller = Speller::new(&document.tree, tree);
+        let mut sink = Sink::new(out, self.style(name));
+        let printer: &mut dyn Printer<'_> = match self.options.output {
+            Output::Auto => &mut Lines::new(speller, Form::Auto, &mut sink),
+            Output::Text => &mut Lines::new(speller, Form::Text, &mut sink),
+            Output::Markup => &mut Lines::new(speller, Form::Markup, &mut sink),
+            Output::Path => &mut Lines::new(speller, Form::Path, &mut sink),
+            Output::Json => &mut Json::new(speller, name, &self.fields, &mut sink),
+            Output::Csv => &mut Csv::new(speller, name, !self.options.raw_csv, &mut sink),
+            Output::Tree => &mut Drawing::new(tree, Medium::Text, &self.fields, &mut sink),
+            Output::Svg => &mut Drawing::new(tree, Medium::Svg, &self.fields, &mut sink),
             Output::Count => return count(answer, most),
             Output::Quiet => return count(answer, most.min(1)),
         };
-        let mut sink = Sink::new(out, self.style(name));
-        let results =
-            print(answer, most, tree, &mut Lines::new(&document.tree, tree, form, &mut sink))?;
-        sink.flush().map_err(write_error)?;
+        let results = match answer {
+            Answer::Nodes(rows) if !self.options.columns.is_empty() => {
+                self.print_table(tree, &rows, most, printer)?
+            }
+            _ => print(answer, most, printer)?,
+        };
+        printer.finish().and_then(|()| sink.flush()).map_err(write_error)?;
         Ok(results)
     }
 
@@ -96,6 +137,58 @@ impl<'q> Results<'q> {
         sink.line(None, |sink| sink.data(count.to_string().as_bytes()))
             .and_then(|()| sink.flush())
             .map_err(write_error)
+    }
+
+    fn print_table<'a>(
+        &'a self,
+        tree: &'a Tree,
+        rows: &NodeSet,
+        most: usize,
+        printer: &mut dyn Printer<'a>,
+    ) -> Result<usize> {
+        let mut columns = Vec::new();
+        for column in &self.options.columns {
+            let cells = Evaluator::new(tree, &column.query.plan).cells(column.query.meaning, rows);
+            columns.push(cells.map_err(Error::failed)?);
+        }
+        let mut cells = vec![Vec::new(); columns.len()];
+        for (row, node) in rows.iter().enumerate().take(most) {
+            for (column, cell) in columns.iter_mut().zip(&mut cells) {
+                column.get(row, cell).map_err(Error::failed)?;
+            }
+            printer.row(node, &cells).map_err(write_error)?;
+        }
+        Ok(rows.len().min(most))
+    }
+
+    fn check_columns(&self) -> std::result::Result<(), String> {
+        let fields = &self.fields;
+        let repeated = (0..fields.len()).find(|&index| fields[..index].contains(&fields[index]));
+        match (self.options.output, repeated) {
+            _ if self.options.columns.is_empty() => Ok(()),
+            _ if !self.gives_nodes() => {
+                Err("a table has a row for each node, but the query does not give a set of nodes"
+                    .into())
+            }
+            (Output::Tree | Output::Svg, _) => Err("a drawing has no columns".into()),
+            (_, Some(index)) => Err(format!("two columns are named `{}`", fields[index])),
+            _ => Ok(()),
+        }
+    }
+
+    fn header(&self) -> Vec<&str> {
+        let own = match &self.fields[..] {
+            [] if self.gives_nodes() => return output::NODE_FIELDS.to_vec(),
+            [] => vec!["value"],
+            fields => fields.iter().map(String::as_str).collect(),
+        };
+        let file = self.options.file_names.then_some("file");
+        file.into_iter().chain(self.options.line_numbers.then_some("line")).chain(own).collect()
+    }
+
+    fn gives_nodes(&self) -> bool {
+        let plan = &self.query.plan;
+        matches!(plan.goal, Goal::Value(val) if relation_of(&plan.terms, val).is_some())
     }
 
     fn style<'a>(&self, name: &'a str) -> Style<'a> {
@@ -112,13 +205,19 @@ impl<'q> Results<'q> {
 impl<W: Write> Frame<W> {
     /// Ends the run.
     pub(super) fn end(mut self) -> Result<()> {
+        if let Some(pictures) = &self.pictures {
+            output::stack_pictures(pictures, &mut self.out).map_err(write_error)?;
+        }
         self.out.flush().map_err(write_error)
     }
 }
 
 impl<W: Write> Write for Frame<W> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.out.write(bytes)
+        match &mut self.pictures {
+            Some(pictures) => pictures.write(bytes),
+            None => self.out.write(bytes),
+        }
     }
 
     fn flush(&mut self) -> io::Result<()> {
@@ -136,12 +235,7 @@ fn count(answer: Answer<'_>, most: usize) -> Result<usize> {
 }
 
 /// Prints up to `most` results, and returns how many there were.
-fn print<'a>(
-    answer: Answer<'a>,
-    most: usize,
-    tree: &'a Tree,
-    printer: &mut dyn Printer,
-) -> Result<usize> {
+fn print<'a>(answer: Answer<'a>, most: usize, printer: &mut dyn Printer<'a>) -> Result<usize> {
     let mut printed = 0;
     let items = match answer {
         Answer::Nodes(nodes) => {
@@ -162,7 +256,7 @@ fn print<'a>(
     };
     for item in items.into_iter().take(most) {
         printed += usize::from(is_result(&item));
-        printer.scalar(&item.text(tree)).map_err(write_error)?;
+        printer.scalar(&item).map_err(write_error)?;
     }
     Ok(printed)
 }

@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use super::results::Results;
-use super::{Document, Input, Output, Query, Result};
+use super::{Column, Document, Input, Output, Query, Result};
 use crate::read;
 
 /// How a [`Search`] reads and prints.
@@ -12,6 +12,10 @@ use crate::read;
 pub struct SearchOptions {
     /// What is printed of the results.
     pub output: Output,
+    /// The columns of a table to print, with a row for each node that the query selects.
+    pub columns: Vec<Column>,
+    /// Whether CSV leaves a cell as it is even if a spreadsheet would run it as a formula.
+    pub raw_csv: bool,
     /// The most results to take from each input.
     pub max_count: Option<usize>,
     /// Whether each result starts with the name of its input.

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
-use treeski::{Input, Language, Query, QueryOptions, View};
+use treeski::{Column, Input, Language, Query, QueryOptions, View};
 
 use crate::report::Failure;
 
@@ -61,6 +61,12 @@ pub(crate) struct SearchArgs {
     /// What to print of each result
     #[arg(short, long, value_name = "FORM", default_value = "auto", help_heading = "Output")]
     pub(crate) output: Form,
+    /// Print a table with a row for each result, and this column; may be repeated
+    #[arg(long = "column", value_name = "NAME=XPATH", value_parser = binding, help_heading = "Output")]
+    columns: Vec<(String, String)>,
+    /// Leave CSV cells that start like a formula without a leading `'`
+    #[arg(long, help_heading = "Output")]
+    pub(crate) raw_csv: bool,
     /// Print only the number of results in each file
     #[arg(short, long, help_heading = "Output")]
     pub(crate) count: bool,
@@ -169,10 +175,18 @@ pub(crate) enum Form {
     Auto,
     /// The string value
     Text,
-    /// XML that is well-formed on its own
+    /// The input's own notation, complete on its own
     Markup,
     /// A query that selects just that node
     Path,
+    /// JSON Lines
+    Json,
+    /// Comma-separated values with a header
+    Csv,
+    /// A drawing in text, with the matches marked
+    Tree,
+    /// That drawing as an SVG image
+    Svg,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -181,6 +195,17 @@ pub(crate) enum ExplainForm {
     Text,
     Json,
     Dot,
+}
+
+impl SearchArgs {
+    pub(crate) fn columns(&self) -> Result<Vec<Column>, Failure> {
+        let options = self.query.options();
+        let compile = |(name, xpath): &(String, String)| {
+            Column::new(name, xpath, &options)
+                .map_err(|error| Failure::usage(format!("in the column `{name}`: {error}")))
+        };
+        self.columns.iter().map(compile).collect()
+    }
 }
 
 impl QueryArgs {
@@ -192,6 +217,10 @@ impl QueryArgs {
                 text.ok_or_else(|| Failure::usage("the query is not valid UTF-8"))?.to_owned()
             }
         };
+        Ok(Query::with_options(&text, &self.options())?)
+    }
+
+    fn options(&self) -> QueryOptions {
         let mut options = QueryOptions::new();
         if let Some(lang) = self.lang {
             options = options.language(match lang {
@@ -213,11 +242,7 @@ impl QueryArgs {
             .namespaces
             .iter()
             .fold(options, |options, (prefix, uri)| options.namespace(prefix, uri));
-        options = self
-            .variables
-            .iter()
-            .fold(options, |options, (name, value)| options.variable(name, value));
-        Ok(Query::with_options(&text, &options)?)
+        self.variables.iter().fold(options, |options, (name, value)| options.variable(name, value))
     }
 
     /// With `-f`, what stands in the place of the query is the first path.

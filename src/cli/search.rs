@@ -16,7 +16,9 @@ pub(crate) fn run(args: SearchArgs) -> Result<Status, Failure> {
     if inputs.is_empty() {
         inputs.push(Input::Stdin);
     }
-    let search = Search::new(&query, options(&args, inputs.len()));
+    let mut options = options(&args, inputs.len());
+    options.columns = args.columns()?;
+    let search = Search::new(&query, options);
     let mut out = io::stdout().lock();
     let (mut has_results, mut has_errors) = (false, false);
     for input in &inputs {
@@ -55,7 +57,12 @@ fn options(args: &SearchArgs, inputs: usize) -> SearchOptions {
         Form::Text => Output::Text,
         Form::Markup => Output::Markup,
         Form::Path => Output::Path,
+        Form::Json => Output::Json,
+        Form::Csv => Output::Csv,
+        Form::Tree => Output::Tree,
+        Form::Svg => Output::Svg,
     };
+    options.raw_csv = args.raw_csv;
     options.max_count = args.max_count;
     options.file_names = inputs > 1;
     options.line_numbers = args.line_number;

@@ -4,6 +4,7 @@
 //! the route gives preimages, and leaves no dead ends for a `Cursor` to list each source's targets.
 
 mod answer;
+mod column;
 mod cost;
 mod cursor;
 mod each;
@@ -21,7 +22,7 @@ use foldhash::HashMap;
 
 pub(crate) use answer::{Answer, Goal};
 pub(crate) use cost::{Cost, Costs, Method};
-pub(crate) use needs::{Reads, needs};
+pub(crate) use needs::{Reads, needs, needs_with_columns};
 pub(crate) use plan::{Budget, Plan};
 pub(crate) use value::Item;
 

@@ -20,8 +20,14 @@ pub(crate) enum Reads {
 }
 
 pub(crate) fn needs(plan: &Plan, reads: Reads) -> Needs {
+    needs_with_columns(plan, reads, &[])
+}
+
+/// The needs of a query, and of others whose text is read from each of its results.
+pub(crate) fn needs_with_columns(plan: &Plan, reads: Reads, columns: &[&Plan]) -> Needs {
     let terms = &plan.terms;
-    if terms.sees_namespace_nodes {
+    if terms.sees_namespace_nodes || columns.iter().any(|column| column.terms.sees_namespace_nodes)
+    {
         return Needs::everything();
     }
     let mut analysis = Analysis {
@@ -30,14 +36,21 @@ pub(crate) fn needs(plan: &Plan, reads: Reads) -> Needs {
         variables: Vec::new(),
         done: Default::default(),
     };
+    let mut results = Place::ANYWHERE;
     match plan.goal {
         Goal::Value(val) => {
-            drop(analysis.value(val, &Place { kinds: Kinds::ROOT, names: None }, reads))
+            results = analysis.value(val, &Place { kinds: Kinds::ROOT, names: None }, reads);
         }
         Goal::Pairs(rel) => {
             analysis.needs.every.itself = true;
             analysis.needs.every.text = reads == Reads::Text;
             analysis.relation(rel, &Place { kinds: Kinds::SKELETON, names: None }, false);
+        }
+    }
+    for column in columns {
+        analysis = Analysis { terms: &column.terms, done: Default::default(), ..analysis };
+        if let Goal::Value(val) = column.goal {
+            analysis.value(val, &results, Reads::Text);
         }
     }
     analysis.needs

@@ -4,96 +4,71 @@ use std::io;
 
 use anstyle::AnsiColor;
 
-use super::markup::Serializer;
 use super::sink::write_escaped;
-use super::{Printer, Sink, write_path};
-use crate::tree::{Kind, NodeId, Tree};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Form {
-    Auto,
-    Text,
-    Markup,
-    Path,
-}
+use super::{Form, Printer, Sink, Speller};
+use crate::eval::Item;
+use crate::tree::{Kind, NodeId};
 
 pub(crate) struct Lines<'t, 's, 'o> {
-    document: &'t Tree,
-    /// The tree that results are nodes of: the document's own, or its copy with namespace nodes.
-    evaluated: &'t Tree,
+    speller: Speller<'t>,
     form: Form,
     sink: &'s mut Sink<'o>,
-    serializer: Serializer<'t>,
-    scratch: Vec<u8>,
+    cell: Vec<u8>,
 }
 
 impl<'t, 's, 'o> Lines<'t, 's, 'o> {
-    pub(crate) fn new(
-        document: &'t Tree,
-        evaluated: &'t Tree,
-        form: Form,
-        sink: &'s mut Sink<'o>,
-    ) -> Self {
-        Lines {
-            document,
-            evaluated,
-            form,
-            sink,
-            serializer: Serializer::new(document),
-            scratch: Vec::new(),
-        }
+    pub(crate) fn new(speller: Speller<'t>, form: Form, sink: &'s mut Sink<'o>) -> Self {
+        Lines { speller, form, sink, cell: Vec::new() }
     }
 
     fn line_number(&self, node: NodeId) -> Option<usize> {
-        self.sink.style.line_numbers.then(|| self.evaluated.line(node))
-    }
-}
-
-impl Printer for Lines<'_, '_, '_> {
-    fn node(&mut self, node: NodeId) -> io::Result<()> {
-        let number = self.line_number(node);
-        let (tree, node) = self.document.own_node(self.evaluated, node);
-        let text = match (self.form, tree.kind(node)) {
-            (Form::Text, _) | (Form::Auto, Kind::Attribute | Kind::Namespace | Kind::Text) => {
-                return self.sink.line(number, |sink| sink.data(&tree.string_value(node)));
-            }
-            (Form::Auto, kind) if kind.is_branch() => tree.value(node).trim_ascii_end(),
-            (Form::Auto | Form::Markup | Form::Path, _) => {
-                self.scratch.clear();
-                match self.form {
-                    Form::Path => write_path(tree, node, &mut self.scratch),
-                    _ => self.serializer.write(tree, node, &mut self.scratch),
-                }
-                &self.scratch
-            }
-        };
-        let is_markup = self.form != Form::Path && !tree.kind(node).is_in_tag();
-        self.sink
-            .line(number, |sink| if is_markup { write_markup(text, sink) } else { sink.data(text) })
+        self.sink.style.line_numbers.then(|| self.speller.tree.line(node))
     }
 
-    fn tuple(&mut self, nodes: &[NodeId]) -> io::Result<()> {
-        let number = nodes.first().and_then(|&node| self.line_number(node));
+    fn cells(
+        &mut self,
+        first: Option<NodeId>,
+        form: Form,
+        cells: impl Iterator<Item = impl AsRef<[Item<'t>]>>,
+    ) -> io::Result<()> {
+        let number = first.and_then(|node| self.line_number(node));
         self.sink.line(number, |sink| {
-            for (index, &node) in nodes.iter().enumerate() {
-                let (tree, node) = self.document.own_node(self.evaluated, node);
-                self.scratch.clear();
-                match self.form {
-                    Form::Auto | Form::Text => {
-                        self.scratch.extend_from_slice(&tree.string_value(node))
-                    }
-                    Form::Markup => self.serializer.write(tree, node, &mut self.scratch),
-                    Form::Path => write_path(tree, node, &mut self.scratch),
-                }
+            for (index, items) in cells.enumerate() {
+                self.speller.cell(form, items.as_ref(), &mut self.cell);
                 sink.raw(if index == 0 { b"" } else { b"\t" })?;
-                write_escaped(&self.scratch, cell_escape, |piece| sink.data(piece))?;
+                write_escaped(&self.cell, cell_escape, |piece| sink.data(piece))?;
             }
             Ok(())
         })
     }
+}
 
-    fn scalar(&mut self, text: &[u8]) -> io::Result<()> {
-        self.sink.line(None, |sink| sink.data(text))
+impl<'t> Printer<'t> for Lines<'t, '_, '_> {
+    fn node(&mut self, node: NodeId) -> io::Result<()> {
+        let (number, tree) = (self.line_number(node), self.speller.tree);
+        let is_markup = match (self.form, tree.kind(node)) {
+            (Form::Text | Form::Path, _) | (_, Kind::Attribute | Kind::Namespace) => false,
+            (Form::Auto, Kind::Text) => false,
+            _ => !matches!(self.speller.json(node), Some([b'"', ..])),
+        };
+        let text = self.speller.node(self.form, node);
+        let has_tags = tree.notation().has_tags();
+        self.sink.line(number, |sink| {
+            if is_markup { write_markup(text, has_tags, sink) } else { sink.data(text) }
+        })
+    }
+
+    fn tuple(&mut self, nodes: &[NodeId]) -> io::Result<()> {
+        let form = if self.form == Form::Auto { Form::Text } else { self.form };
+        self.cells(nodes.first().copied(), form, nodes.iter().map(|&node| [Item::Node(node)]))
+    }
+
+    fn scalar(&mut self, item: &Item<'t>) -> io::Result<()> {
+        self.sink.line(None, |sink| sink.data(&item.clone().text(self.speller.tree)))
+    }
+
+    fn row(&mut self, node: NodeId, cells: &[Vec<Item<'t>>]) -> io::Result<()> {
+        self.cells(Some(node), self.form, cells.iter())
     }
 }
 
@@ -108,10 +83,10 @@ fn cell_escape(byte: u8) -> Option<&'static str> {
 }
 
 /// Writes markup with its line ends as XML reads them, and its tags in colour if that is wanted.
-fn write_markup(mut markup: &[u8], sink: &mut Sink<'_>) -> io::Result<()> {
+fn write_markup(mut markup: &[u8], has_tags: bool, sink: &mut Sink<'_>) -> io::Result<()> {
     let mut is_in_tag = false;
     loop {
-        let stop = match (sink.style.color, is_in_tag) {
+        let stop = match (sink.style.color && has_tags, is_in_tag) {
             (false, _) => memchr::memchr(b'\r', markup),
             (true, false) => memchr::memchr2(b'\r', b'<', markup),
             (true, true) => memchr::memchr2(b'\r', b'>', markup)

@@ -1,24 +1,44 @@
 //! Prints results.
 
+mod csv;
+mod drawing;
+mod json;
 mod lines;
 mod markup;
 mod path;
 mod sink;
+mod spelling;
 
 use std::io;
 
-pub(crate) use lines::{Form, Lines};
+pub(crate) use csv::Csv;
+pub(crate) use drawing::{Drawing, Medium, stack_pictures};
+pub(crate) use json::Json;
+pub(crate) use lines::Lines;
 pub(crate) use path::write_path;
 pub(crate) use sink::{Sink, Style};
+pub(crate) use spelling::{Form, Speller};
 
+use crate::eval::Item;
 use crate::tree::NodeId;
 
+/// What the structured forms say of a node.
+pub(crate) const NODE_FIELDS: [&str; 6] = ["file", "line", "path", "kind", "name", "text"];
+
 /// Takes the results from one document, in order.
-pub(crate) trait Printer {
+pub(crate) trait Printer<'t> {
     fn node(&mut self, node: NodeId) -> io::Result<()>;
 
     fn tuple(&mut self, nodes: &[NodeId]) -> io::Result<()>;
 
-    /// A string, number or Boolean, as its string value.
-    fn scalar(&mut self, text: &[u8]) -> io::Result<()>;
+    /// A string, number or Boolean.
+    fn scalar(&mut self, item: &Item<'t>) -> io::Result<()>;
+
+    /// A node's row of a table, with the items of each column.
+    fn row(&mut self, node: NodeId, cells: &[Vec<Item<'t>>]) -> io::Result<()>;
+
+    /// Prints what had to wait for the last result.
+    fn finish(&mut self) -> io::Result<()> {
+        Ok(())
+    }
 }

@@ -2,7 +2,7 @@
 
 use foldhash::{HashMap, HashSet};
 
-use super::{Kind, NodeId, ROOT, Tree};
+use super::{Kind, NodeId, Notation, ROOT, Tree};
 
 /// An attribute that a DTD declares to be of type ID, by the names as they are written.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -14,7 +14,8 @@ pub(crate) struct IdAttribute {
 pub(super) type IdIndex = HashMap<Box<[u8]>, NodeId>;
 
 impl Tree {
-    /// The first element with this ID, in an attribute declared as one or in `xml:id`.
+    /// The first element with this ID, in an attribute declared as one or in `xml:id`, or in
+    /// HTML's `id`.
     pub(crate) fn element_with_id(&self, id: &[u8]) -> Option<NodeId> {
         self.ids.get_or_init(|| self.index_ids()).get(id).copied()
     }
@@ -29,7 +30,9 @@ impl Tree {
                 Kind::Element => element = node,
                 Kind::Attribute => {
                     let name = self.name(node).written();
-                    if name == "xml:id" || declared.contains(&(self.name(element).written(), name))
+                    if name == "xml:id"
+                        || name == "id" && self.notation == Notation::Html
+                        || declared.contains(&(self.name(element).written(), name))
                     {
                         index.entry(self.value(node).trim_ascii().into()).or_insert(element);
                     }

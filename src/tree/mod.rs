@@ -11,6 +11,7 @@ mod label;
 mod lines;
 mod namespaces;
 mod needs;
+mod notation;
 mod positions;
 mod ranking;
 mod rows;
@@ -29,6 +30,7 @@ pub(crate) use label::{Kind, Label, Name, NameId, Names, XML_NAMESPACE};
 pub(crate) use lines::line_ends;
 pub(crate) use namespaces::WithNamespaces;
 pub(crate) use needs::{ElementNeeds, Needs};
+pub(crate) use notation::Notation;
 pub(crate) use ranking::Ranking;
 pub(crate) use rows::{Mark, Rows};
 use set::Finger;
@@ -56,6 +58,7 @@ pub(crate) struct Tree {
     names: Arc<Names>,
     /// The line of its file on which the document node starts.
     first_line: usize,
+    notation: Notation,
     id_attributes: Vec<IdAttribute>,
     parents: OnceLock<Vec<NodeId>>,
     previous_siblings: OnceLock<Vec<NodeId>>,
@@ -80,6 +83,7 @@ impl Tree {
             rows,
             names: names.into(),
             first_line: 1,
+            notation: Notation::Xml,
             id_attributes,
             parents: OnceLock::new(),
             previous_siblings: OnceLock::new(),
@@ -94,6 +98,15 @@ impl Tree {
     /// The tree of a document whose document node starts on `first_line` of its file.
     pub(crate) fn on_line(self, first_line: usize) -> Tree {
         Tree { first_line, ..self }
+    }
+
+    /// The tree of a source that is not XML.
+    pub(crate) fn in_notation(self, notation: Notation) -> Tree {
+        Tree { notation, ..self }
+    }
+
+    pub(crate) fn notation(&self) -> Notation {
+        self.notation
     }
 
     /// The number of nodes.
@@ -146,10 +159,20 @@ impl Tree {
         self.rows.value(node, self.source())
     }
 
+    pub(crate) fn attributes(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
+        let in_tag = self.children(node).take_while(|&row| self.kind(row).is_in_tag());
+        in_tag.filter(|&row| self.kind(row) == Kind::Attribute)
+    }
+
+    /// Where a node starts in the source.
+    pub(crate) fn offset(&self, node: NodeId) -> usize {
+        self.rows.source(node).start
+    }
+
     /// The line on which a node starts, counted from 1.
     pub(crate) fn line(&self, node: NodeId) -> usize {
         let document = self.rows.source(ROOT);
-        let offset = self.rows.source(node).start.saturating_sub(document.start);
+        let offset = self.offset(node).saturating_sub(document.start);
         let text = &self.source()[document];
         let index = self.lines.get_or_init(|| lines::LineIndex::new(text));
         self.first_line - 1 + index.line(text, offset)

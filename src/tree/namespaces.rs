@@ -93,6 +93,9 @@ impl Tree {
             origins.resize(rows.len(), node);
         }
         let tree = Tree::new(self.source.clone(), rows, names, self.id_attributes.clone());
-        Some(WithNamespaces { tree: tree.on_line(self.first_line), origins })
+        Some(WithNamespaces {
+            tree: tree.on_line(self.first_line).in_notation(self.notation),
+            origins,
+        })
     }
 }

@@ -14,6 +14,8 @@ pub(crate) struct Needs {
     pub(crate) comments: bool,
     pub(crate) instructions: bool,
     pub(crate) namespace_declarations: bool,
+    /// Whether elements are printed. XML prints from the source, but other formats need rows for it.
+    pub(crate) printing: bool,
 }
 
 /// What is needed of one element.
@@ -41,6 +43,7 @@ impl Needs {
             comments: true,
             instructions: true,
             namespace_declarations: true,
+            printing: true,
         }
     }
 }

@@ -3,22 +3,22 @@
 use std::collections::BTreeMap;
 use std::convert::Infallible;
 
-use super::sink::write_escaped;
+use crate::output::sink::write_escaped;
 use crate::tree::{Axis, Kind, NodeId, Ranking, Tree};
 
-pub(super) struct Serializer<'t> {
+pub(in crate::output) struct Serializer<'t> {
     document: &'t Tree,
     /// The elements that declare namespaces, found when the first element is written.
     declaring: Option<Ranking<'t>>,
 }
 
 impl<'t> Serializer<'t> {
-    pub(super) fn new(document: &'t Tree) -> Serializer<'t> {
+    pub(in crate::output) fn new(document: &'t Tree) -> Serializer<'t> {
         Serializer { document, declaring: None }
     }
 
     /// Writes a node of the document, or a namespace node of its copy `tree`.
-    pub(super) fn write(&mut self, tree: &Tree, top: NodeId, out: &mut Vec<u8>) {
+    pub(in crate::output) fn write(&mut self, tree: &Tree, top: NodeId, out: &mut Vec<u8>) {
         let mut open: Vec<NodeId> = Vec::new();
         let mut node = top;
         while node < tree.end(top) {

@@ -1,0 +1,33 @@
+//! The columns of a table.
+
+use std::sync::Arc;
+
+use super::{Language, Query, QueryOptions, Result};
+
+/// A column of a table that has a row for each result: a name, and XPath to evaluate from the result.
+///
+/// ```
+/// use treeski::{Column, QueryOptions, SearchOptions};
+///
+/// let mut options = SearchOptions::default();
+/// options.columns.push(Column::new("id", "@id", &QueryOptions::new())?);
+/// # Ok::<(), treeski::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Column {
+    pub(super) name: String,
+    pub(super) query: Arc<Query>,
+}
+
+impl Column {
+    /// Compiles a column, with the prefixes and variables of `options`. It is XPath 1.0 if they say
+    /// so, and otherwise the default dialect.
+    pub fn new(name: &str, xpath: &str, options: &QueryOptions) -> Result<Column> {
+        let language = options
+            .language
+            .filter(|&language| language == Language::XPath1)
+            .or(Some(Language::XPath));
+        let options = QueryOptions { language, view: None, ..options.clone() };
+        Ok(Column { name: name.to_owned(), query: Arc::new(Query::with_options(xpath, &options)?) })
+    }
+}

@@ -1,0 +1,28 @@
+//! The values of a query at each of many context nodes, as a table's column needs them.
+
+use super::value::{Focus, Prepared};
+use super::{Evaluator, Item, Result};
+use crate::algebra::Val;
+use crate::tree::NodeSet;
+
+/// A value whose navigation has been done for all the nodes of a set at once.
+pub(crate) struct Cells<'a> {
+    evaluator: Evaluator<'a>,
+    prepared: Prepared<'a>,
+    rows: NodeSet,
+}
+
+impl<'a> Evaluator<'a> {
+    pub(crate) fn cells(mut self, val: Val, rows: &NodeSet) -> Result<Cells<'a>> {
+        Ok(Cells { prepared: self.prepare(val, rows)?, evaluator: self, rows: rows.clone() })
+    }
+}
+
+impl<'a> Cells<'a> {
+    /// Replaces `items` with the value at the node that has this index in the set.
+    pub(crate) fn get(&mut self, row: usize, items: &mut Vec<Item<'a>>) -> Result<()> {
+        items.clear();
+        let focus = Focus { node: self.rows[row], position: row + 1, last: self.rows.len() };
+        self.prepared.items(&mut self.evaluator, focus, items)
+    }
+}

@@ -1,0 +1,37 @@
+//! Writes the words and the markup of treebanks.
+
+use crate::tree::{Kind, NodeId, Tree};
+
+/// The words of a constituent.
+pub(in crate::output) fn leaves(tree: &Tree, top: NodeId) -> impl Iterator<Item = &[u8]> {
+    (top..tree.end(top)).filter(|&row| tree.kind(row) == Kind::Text).map(|row| tree.value(row))
+}
+
+/// Writes a bracketed tree on one line.
+pub(in crate::output) fn write_brackets(brackets: &[u8], out: &mut Vec<u8>) {
+    let tokens = brackets.split(u8::is_ascii_whitespace).filter(|token| !token.is_empty());
+    for (index, token) in tokens.enumerate() {
+        if index > 0 && !token.starts_with(b")") {
+            out.push(b' ');
+        }
+        out.extend_from_slice(token);
+    }
+}
+
+/// Whether a node of a CoNLL-U tree is a word, and not the sentence or above it.
+pub(in crate::output) fn is_word(tree: &Tree, node: NodeId) -> bool {
+    const SENTENCE: NodeId = 1;
+    node > SENTENCE && tree.kind(node) == Kind::Element
+}
+
+/// The lines of a word and of all that depend on it, in the order of the sentence.
+pub(in crate::output) fn word_lines(tree: &Tree, top: NodeId) -> impl Iterator<Item = &[u8]> {
+    let mut words: Vec<NodeId> = (top..tree.end(top)).filter(|&row| is_word(tree, row)).collect();
+    words.sort_unstable_by_key(|&word| tree.offset(word));
+    words.into_iter().map(|word| tree.value(word))
+}
+
+/// The form on a word's line.
+pub(in crate::output) fn form(line: &[u8]) -> &[u8] {
+    line.split(|&byte| byte == b'\t').nth(1).unwrap_or_default()
+}

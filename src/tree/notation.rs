@@ -1,0 +1,24 @@
+//! The notations that a tree's source can be in.
+
+/// The syntax of a tree's source, which decides how its nodes are printed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Notation {
+    Xml,
+    /// The source says nothing of an element but its line, since the parser adds and moves elements.
+    Html,
+    /// An element's source is its value, without the key.
+    Json,
+    Brackets,
+    /// A word's source is its line.
+    Conllu,
+}
+
+impl Notation {
+    pub(crate) fn has_tags(self) -> bool {
+        matches!(self, Notation::Xml | Notation::Html)
+    }
+
+    pub(crate) fn is_treebank(self) -> bool {
+        matches!(self, Notation::Brackets | Notation::Conllu)
+    }
+}
