@@ -33,3 +33,7 @@ pub use api::{
     Column, Document, Error, ErrorKind, Explanation, Format, Input, Language, Node, NodeKind,
     Nodes, Outcome, Output, Query, QueryOptions, Search, SearchOptions, Value, View,
 };
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct ReadmeExamples;

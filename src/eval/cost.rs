@@ -22,7 +22,7 @@ pub(crate) struct Cost {
 
 impl Cost {
     pub(crate) const LINEAR: Cost = Cost { degree: 1, logarithms: 0 };
-    const SEARCHING: Cost = Cost { degree: 1, logarithms: 1 };
+    pub(crate) const SEARCHING: Cost = Cost { degree: 1, logarithms: 1 };
 
     /// The cost of doing this for each of n^`degree` things.
     fn times(self, degree: u32) -> Cost {
@@ -204,23 +204,17 @@ impl<'p> Costs<'p> {
         if is_single || self.pairs(rel) == 1 {
             return traced;
         }
-        let parts = self.terms.parts(rel);
-        let is_plain = |part: &Rel| {
-            matches!(self.terms[*part], Relation::Filter(_) | Relation::Step(..) | Relation::Root)
+        // Each source costs a pass at most. But after a part that spreads, one that goes source by
+        // source is gone through again for each of the path's own sources.
+        let is_by_source = |term| self.method(term, false) >= Method::EachSource;
+        let is_repeated = |term: Term| {
+            let Term::Rel(path) = term else { return false };
+            let parts = self.terms.parts(path);
+            let later = parts.iter().skip_while(|&&part| self.terms.rel_facts(part).is_functional);
+            later.skip(1).any(|&part| self.terms.subterms(Term::Rel(part)).any(is_by_source))
         };
-        // Within a path, any other part lists its targets for each node that the part before gave.
-        let nested = self.terms.subterms(Term::Rel(rel)).any(|term| match term {
-            Term::Rel(inner) => self.terms.parts(inner)[1..]
-                .iter()
-                .any(|part| !is_plain(part) && self.pairs(*part) > 1),
-            _ => false,
-        });
-        let inner = if nested {
-            traced.max(Cost::SEARCHING.times(parts.len().min(2) as u32))
-        } else {
-            Cost::SEARCHING
-        };
-        traced.max(inner.times(1))
+        let repeats = u32::from(self.terms.subterms(Term::Rel(rel)).any(is_repeated));
+        traced.times(repeats).max(Cost::SEARCHING.times(1))
     }
 
     fn relation(&mut self, rel: Rel, is_single: bool) -> Cost {

@@ -5,7 +5,7 @@ use super::route::{Leg, Route};
 use super::walk::WalkCursor;
 use super::{Evaluator, Result};
 use crate::algebra::{Rel, Window};
-use crate::tree::{Axis, Kinds, Members, NodeId, NodeSet, Ranking, SetBuilder, sort_nodes};
+use crate::tree::{Members, NodeId, NodeSet, Ranking, sort_nodes};
 
 /// Lists the targets of any one of the sources that it was made for.
 pub(crate) struct Cursor<'a> {
@@ -70,31 +70,35 @@ impl<'a> Cursor<'a> {
     }
 
     /// Appends the targets of `source`, in document order.
+    #[inline]
     pub(crate) fn targets(
         &mut self,
         evaluator: &mut Evaluator<'a>,
         source: NodeId,
         out: &mut Vec<NodeId>,
     ) -> Result<()> {
+        self.targets_of_all(evaluator, &[source], out)
+    }
+
+    /// Appends the targets of any of `sources`, in document order.
+    fn targets_of_all(
+        &mut self,
+        evaluator: &mut Evaluator<'a>,
+        sources: &[NodeId],
+        out: &mut Vec<NodeId>,
+    ) -> Result<()> {
         let start = out.len();
         match &mut self.shape {
-            Shape::Stay(passed) => out.extend(passed.contains(source).then_some(source)),
+            _ if sources.is_empty() => {}
+            Shape::Stay(passed) => {
+                out.extend(sources.iter().filter(|&&node| passed.contains(node)))
+            }
             Shape::Fixed => out.extend_from_slice(&self.reached),
-            Shape::Step(ranking) => {
-                let list = ranking.list(source);
-                out.extend((0..list.len()).map(|position| list.get(position)));
-            }
-            Shape::Pick(ranking, window, kept) => {
-                let list = ranking.list(source);
-                let picked = window.part(list.len()).map(|position| list.get(position));
-                out.extend(picked.filter(|&node| kept.contains(node)));
-            }
-            Shape::Others if Kinds::SKELETON.contains(evaluator.tree.kind(source)) => {
-                out.extend(self.reached.iter().filter(|&node| node != source));
-            }
-            Shape::Others => {}
+            Shape::Step(ranking) => ranking.select(sources, |len| 0..len, out),
+            Shape::Pick(ranking, window, _) => ranking.select(sources, |len| window.part(len), out),
+            Shape::Others => out.extend_from_slice(&evaluator.others(&self.reached, sources)),
             Shape::Chain(cursors, between) => {
-                out.push(source);
+                out.extend_from_slice(sources);
                 for cursor in cursors {
                     between.clear();
                     between.extend(out.drain(start..));
@@ -102,15 +106,21 @@ impl<'a> Cursor<'a> {
                 }
             }
             Shape::Union(cursors, all) => {
-                cursors.iter_mut().try_for_each(|cursor| cursor.targets(evaluator, source, all))?;
-                sort_nodes(all);
+                cursors
+                    .iter_mut()
+                    .try_for_each(|cursor| cursor.targets_of_all(evaluator, sources, all))?;
+                sort_nodes(all, 0);
                 out.append(all);
             }
-            Shape::Walk(walk) => walk.targets(evaluator.tree, source, out),
-            Shape::Each(lister, kept) => {
-                lister.targets(evaluator, source, out)?;
-                out.extract_if(start.., |node| !kept.contains(*node)).for_each(drop);
+            Shape::Walk(walk) => walk.targets(evaluator.tree, sources, out),
+            Shape::Each(lister, _) if let [source] = *sources => {
+                lister.targets(evaluator, source, out)?
             }
+            Shape::Each(lister, _) => out.extend_from_slice(&lister.survey(evaluator, sources)?.1),
+        }
+        // These two were made before the dead ends were known.
+        if let Shape::Pick(.., kept) | Shape::Each(_, kept) = &self.shape {
+            out.extract_if(start.., |node| !kept.contains(*node)).for_each(drop);
         }
         Ok(())
     }
@@ -196,34 +206,6 @@ impl<'a> Cursor<'a> {
             }
             _ => self.reached.first().copied(),
         }
-    }
-
-    /// Appends the targets of any of `sources`, in document order.
-    fn targets_of_all(
-        &mut self,
-        evaluator: &mut Evaluator<'a>,
-        sources: &[NodeId],
-        out: &mut Vec<NodeId>,
-    ) -> Result<()> {
-        match (&mut self.shape, sources) {
-            (_, []) => {}
-            (_, &[source]) | (Shape::Fixed, &[source, ..]) => {
-                self.targets(evaluator, source, out)?
-            }
-            // The lists of these axes overlap, so they are not gone through one by one.
-            (Shape::Step(ranking), _) if ranking.axis() != Axis::Child => {
-                out.extend_from_slice(&ranking.select(sources, |len| 0..len));
-            }
-            _ => {
-                let (mut all, mut targets) = (SetBuilder::default(), Vec::new());
-                for &source in sources {
-                    self.targets(evaluator, source, &mut targets)?;
-                    all.extend(targets.drain(..));
-                }
-                out.extend_from_slice(&all.finish());
-            }
-        }
-        Ok(())
     }
 }
 

@@ -140,24 +140,23 @@ impl<'a> Lister<'a> {
     pub(super) fn survey(
         &mut self,
         evaluator: &mut Evaluator<'a>,
-        from: &NodeSet,
+        from: &[NodeId],
     ) -> Result<(NodeSet, NodeSet)> {
-        let (mut all, mut targets) = (SetBuilder::default(), Vec::new());
-        let sources = from.try_filter(|source| {
+        let (mut sources, mut all, mut targets) = (Vec::new(), SetBuilder::default(), Vec::new());
+        for &source in from {
             match self {
                 // One search from all sources reaches the same nodes as a search from each.
                 Lister::Closure(inner, _) => inner.targets(evaluator, source, &mut targets)?,
                 _ => self.targets(evaluator, source, &mut targets)?,
             }
-            let has_targets = !targets.is_empty();
+            sources.extend((!targets.is_empty()).then_some(source));
             all.extend(targets.drain(..));
-            Ok(has_targets)
-        })?;
+        }
         let mut reached = all.finish();
         if let Lister::Closure(inner, seen) = self {
             reached = NodeSet::from_sorted(search(evaluator, inner, seen, reached.to_vec())?);
         }
-        Ok((sources, reached))
+        Ok((NodeSet::from_sorted(sources), reached))
     }
 
     /// Appends the targets of `source`, in document order.
@@ -204,7 +203,7 @@ impl<'a> Lister<'a> {
                         text.split(|&byte| number::is_space(byte)).filter(|id| !id.is_empty());
                     listed.extend(ids.filter_map(|id| evaluator.tree.element_with_id(id)));
                 }
-                sort_nodes(&mut listed);
+                sort_nodes(&mut listed, 0);
                 out.append(&mut listed);
             }
             Lister::For(variable, over, body) => {
@@ -240,7 +239,7 @@ fn search<'a>(
         expanded += 1;
     }
     found.iter().for_each(|&node| seen.remove(node));
-    sort_nodes(&mut found);
+    sort_nodes(&mut found, 0);
     Ok(found)
 }
 

@@ -66,7 +66,7 @@ impl Plan {
         Plan { terms, goal, budget, rewritten, automata, shared }
     }
 
-    pub(crate) fn rewritten(&self, rel: Rel) -> Option<Rel> {
+    pub(super) fn rewritten(&self, rel: Rel) -> Option<Rel> {
         self.rewritten.get(&rel).copied()
     }
 

@@ -6,7 +6,7 @@ use super::each::Lister;
 use super::walk::Walker;
 use super::{Evaluator, Item, Result};
 use crate::algebra::{Positions, Rel, Relation, Term, Window};
-use crate::tree::{Axis, Kinds, LabelSet, NodeSet, ROOT, Ranking};
+use crate::tree::{Axis, Kinds, LabelSet, NodeId, NodeSet, ROOT, Ranking};
 
 /// A relation as it was followed from a set of sources, with the nodes reached at every step.
 pub(super) struct Route<'a> {
@@ -119,7 +119,9 @@ impl<'a> Evaluator<'a> {
                 if let Relation::Step(axis, test) = self.terms[base] =>
             {
                 let ranking = Ranking::new(self.tree, axis, self.step(axis, test, from)?);
-                (ranking.select(from, |len| window.part(len)), Leg::Pick(ranking.into(), window))
+                let mut picked = Vec::new();
+                ranking.select(from, |len| window.part(len), &mut picked);
+                (NodeSet::from_sorted(picked), Leg::Pick(ranking.into(), window))
             }
             Relation::Intersect(..) | Relation::Except(..)
                 if let Some(steps) = self.plan.rewritten(rel) =>
@@ -239,9 +241,10 @@ impl<'a> Evaluator<'a> {
     }
 
     /// The skeleton's nodes among `nodes` that differ from one of the skeleton's nodes among `others`.
-    fn others(&self, nodes: &NodeSet, others: &NodeSet) -> NodeSet {
+    pub(super) fn others(&self, nodes: &NodeSet, others: &[NodeId]) -> NodeSet {
         let in_skeleton = |node| Kinds::SKELETON.contains(self.tree.kind(node));
-        let some: Vec<_> = others.iter().filter(|&node| in_skeleton(node)).take(2).collect();
+        let some: Vec<_> =
+            others.iter().copied().filter(|&node| in_skeleton(node)).take(2).collect();
         nodes.filter(|node| in_skeleton(node) && some.iter().any(|&other| other != node))
     }
 }

@@ -68,6 +68,7 @@ impl Algebraic {
             (has_tests, "test"),
         ];
         let fragment = expr.fragment();
+        let tests: Vec<_> = expr.subexpressions().filter_map(Expr::embedded_xpath).collect();
         Algebraic {
             text: expr.to_string(),
             fragment,
@@ -76,9 +77,11 @@ impl Algebraic {
                 .filter_map(|(is_used, name)| is_used.then_some(name))
                 .collect(),
             is_downward: fragment.is_downward() && !has_order,
-            // A test in XPath can look anywhere and can negate. A new sibling can come between two.
-            is_local: fragment.is_local() && !has_tests,
-            is_monotone: fragment.is_monotone() && !has_tests && !has_order,
+            is_local: fragment.is_local() && tests.iter().all(|test| test.is_local()),
+            // A new sibling can come between two.
+            is_monotone: fragment.is_monotone()
+                && !has_order
+                && tests.iter().all(|test| test.is_positive()),
         }
     }
 }

@@ -53,6 +53,10 @@ impl Report {
                 methods.contains(&Method::Summaries),
                 "quadratic if a document drives an automaton past its budget",
             ),
+            (
+                !is_single && bound > Cost::SEARCHING,
+                "there can be n^2 pairs; their sources or targets alone cost less",
+            ),
         ];
         let contexts = if is_single { Kinds::ROOT } else { Kinds::ELEMENT };
         Report {

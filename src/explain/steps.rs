@@ -33,70 +33,88 @@ pub(super) fn list(
     is_single: bool,
     measures: Option<&Measures>,
 ) -> (Vec<Step>, Vec<Drawing>) {
-    let terms = &plan.terms;
-    let (mut steps, mut automata) = (Vec::new(), Vec::new());
-    let mut pending = vec![(plan.goal.term(), is_single, 0, Kinds::BRANCH)];
-    while let Some((term, is_single, depth, context)) = pending.pop() {
+    let mut lister = Lister { plan, costs, measures, steps: Vec::new(), automata: Vec::new() };
+    lister.add(
+        plan.goal.term(),
+        Setting { is_single, depth: 0, context: Kinds::BRANCH, is_summarised: false },
+    );
+    (lister.steps, lister.automata)
+}
+
+struct Lister<'p> {
+    plan: &'p Plan,
+    costs: &'p Costs<'p>,
+    measures: Option<&'p Measures>,
+    steps: Vec<Step>,
+    automata: Vec<Drawing>,
+}
+
+/// Where a term stands in the plan.
+#[derive(Clone, Copy)]
+struct Setting {
+    /// It is evaluated for one node only.
+    is_single: bool,
+    depth: usize,
+    /// The kinds that its context node can have.
+    context: Kinds,
+    /// Loop summaries are made of its automaton.
+    is_summarised: bool,
+}
+
+impl Lister<'_> {
+    fn add(&mut self, term: Term, setting: Setting) {
+        let (terms, method) = (&self.plan.terms, self.costs.method(term, setting.is_single));
         let is_shown = !is_wrapper(terms, term);
-        if is_shown && steps.len() == MOST_STEPS {
-            steps.push(Step {
-                depth: 0,
-                text: "…".to_owned(),
-                method: Method::Sets,
-                automaton: None,
-                measure: None,
-            });
-            break;
+        if self.steps.len() > MOST_STEPS {
+            return;
         } else if is_shown {
-            let method = costs.method(term, is_single);
-            let automaton = walked(terms, term, method)
-                .into_iter()
-                .filter_map(|rel| plan.automaton(rel))
-                .next();
-            automata.extend(automaton.map(|automaton| draw(terms, automaton)));
-            steps.push(Step {
-                depth,
-                text: text(terms, term, context),
+            let is_walked = setting.is_summarised
+                || [Method::Reachability, Method::DownwardProduct].contains(&method);
+            let automaton = match term {
+                Term::Rel(rel) if is_walked => self.plan.automaton(rel),
+                _ => None,
+            };
+            self.automata.extend(automaton.map(|automaton| draw(terms, automaton)));
+            self.steps.push(Step {
+                depth: setting.depth,
+                text: if self.steps.len() < MOST_STEPS {
+                    text(terms, term, setting.context)
+                } else {
+                    "…".to_owned()
+                },
                 method,
-                automaton: automaton.map(|_| automata.len() - 1),
-                measure: measures.and_then(|measures| measures.get(&term).copied()),
+                automaton: automaton.map(|_| self.automata.len() - 1),
+                measure: self.measures.and_then(|measures| measures.get(&term).copied()),
             });
         }
-        let mut operands = Vec::new();
-        let mut context = match term {
-            Term::Rel(rel)
-                if !matches!(
-                    terms[rel],
-                    Relation::Compose(_)
-                        | Relation::Union(_)
-                        | Relation::Intersect(..)
-                        | Relation::Except(..)
-                        | Relation::For(..)
-                        | Relation::Id(_)
-                ) =>
-            {
-                let own = if matches!(terms[rel], Relation::Step(..) | Relation::Filter(_)) {
-                    Kinds::NONE
-                } else {
-                    context
-                };
-                own | terms.rel_facts(rel).to
-            }
-            _ => context,
+        let shape = if let Term::Rel(rel) = term {
+            Some((&terms[rel], terms.rel_facts(rel).to))
+        } else {
+            None
         };
-        for (operand, is_single) in costs.operands(term, is_single) {
-            operands.push((operand, is_single, depth + usize::from(is_shown), context));
-            if let (Term::Rel(whole), Term::Rel(part)) = (term, operand)
-                && matches!(terms[whole], Relation::Compose(_))
-            {
+        let mut context = match shape {
+            Some((Relation::Step(..) | Relation::Filter(_), targets)) => targets,
+            Some((Relation::Plus(_) | Relation::Pick(..), targets)) => setting.context | targets,
+            _ => setting.context,
+        };
+        for (operand, is_single) in self.costs.operands(term, setting.is_single) {
+            if !is_trivial(terms, operand) {
+                let depth = setting.depth + usize::from(is_shown);
+                self.add(
+                    operand,
+                    Setting {
+                        is_single,
+                        depth,
+                        context,
+                        is_summarised: method == Method::Summaries,
+                    },
+                );
+            }
+            if let (Some((Relation::Compose(_), _)), Term::Rel(part)) = (shape, operand) {
                 context = terms.rel_facts(part).to;
             }
         }
-        pending.extend(
-            operands.into_iter().rev().filter(|&(operand, ..)| !is_trivial(terms, operand)),
-        );
     }
-    (steps, automata)
 }
 
 /// Whether a term would read just as its operands do.
@@ -118,20 +136,6 @@ fn is_trivial(terms: &Terms, term: Term) -> bool {
         Term::Rel(rel) => rel == Rel::IDENTITY || rel == Rel::ROOT,
         Term::Test(test) => terms.test_facts(test).is_of_label,
         Term::Val(_) => terms.operands(term).iter().all(|&operand| is_trivial(terms, operand)),
-    }
-}
-
-/// The relation whose automaton a term runs on.
-fn walked(terms: &Terms, term: Term, method: Method) -> Option<Rel> {
-    match term {
-        _ if ![Method::Reachability, Method::DownwardProduct, Method::Summaries]
-            .contains(&method) =>
-        {
-            None
-        }
-        Term::Rel(rel) => Some(rel),
-        Term::Test(test) if let Condition::Loop(rel) = terms[test] => Some(rel),
-        _ => None,
     }
 }
 
@@ -162,7 +166,10 @@ fn draw(terms: &Terms, automaton: &Automaton<Test>) -> Drawing {
 
 /// A term in XPath, on one short line.
 fn text(terms: &Terms, term: Term, context: Kinds) -> String {
-    let whole = super::on_one_line(&Printer::new(terms, context).print(term));
+    let mut whole = super::on_one_line(&Printer::new(terms, context).print(term));
+    if matches!(term, Term::Test(test) if matches!(terms[test], Condition::Exists(_))) {
+        whole = format!("exists({whole})");
+    }
     match whole.char_indices().nth(LONGEST_TEXT) {
         Some((end, _)) => format!("{}…", &whole[..end]),
         None => whole,

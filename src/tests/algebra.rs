@@ -148,11 +148,8 @@ fn the_simplifier_applies_the_papers_identities() {
     for (left, right) in identities {
         let [a, b] = [left, right].map(|text| tarski::parse(text).unwrap());
         let mut terms = Terms::default();
-        let skeleton = terms.of_kinds(Kinds::SKELETON);
-        let [lowered_a, lowered_b] = [&a, &b].map(|expr| {
-            let rel = tarski::lower(expr, 0..0, &mut terms, &Bindings::default()).unwrap();
-            terms.starting_at(skeleton, rel)
-        });
+        let [lowered_a, lowered_b] = [&a, &b]
+            .map(|expr| tarski::lower(expr, 0..0, &mut terms, &Bindings::default()).unwrap());
         let shown = |rel| Printer::new(&terms, Kinds::ELEMENT).print(Term::Rel(rel));
         assert_eq!(shown(lowered_a), shown(lowered_b), "{left}");
         for_seeds(20, |rng| {

@@ -4,7 +4,7 @@ use std::collections::BinaryHeap;
 use std::ops::Range;
 
 use super::axis::Kin;
-use super::{Axis, Finger, NodeId, NodeSet, Tree};
+use super::{Axis, Finger, NodeId, NodeSet, Tree, sort_nodes};
 
 /// A set of candidates, arranged so that those on an axis from any node are found in logarithmic
 /// time, however many they are.
@@ -97,18 +97,32 @@ impl<'t> Ranking<'t> {
         List { ranking: self, origin: range.start, len: range.len() }
     }
 
-    /// The union of a part of each source's list, without visiting a candidate once for each.
-    pub(crate) fn select(&self, from: &[NodeId], part: impl Fn(usize) -> Range<usize>) -> NodeSet {
-        let mut found = Vec::new();
+    /// Appends the union of a part of each source's list, in document order, without visiting a
+    /// candidate once for each source.
+    pub(crate) fn select(
+        &self,
+        from: &[NodeId],
+        part: impl Fn(usize) -> Range<usize>,
+        found: &mut Vec<NodeId>,
+    ) {
+        let start = found.len();
         let mut stretches = Vec::new();
         for &source in from {
             let list = self.list(source);
             match part(list.len()) {
-                part if part.is_empty() => {}
-                part if part.len() == 1 => found.push(list.get(part.start)),
+                part if part.len() <= 2 || from.len() == 1 || self.axis == Axis::Child => {
+                    found.extend(part.map(|position| list.get(position)));
+                }
                 part => stretches.push((list.index(part.start), list.index(part.end - 1), source)),
             }
         }
+        self.sweep(stretches, found);
+        sort_nodes(found, start);
+    }
+
+    /// Appends the candidates from a first to a last index that are on the axis from a source, for
+    /// each of `stretches`.
+    fn sweep(&self, mut stretches: Vec<(usize, usize, NodeId)>, found: &mut Vec<NodeId>) {
         // Within a stretch, only a nested order has candidates that are not on the axis. Of the
         // sources whose stretches cover a candidate, the one most likely to reach it decides: the
         // last for preceding nodes, and the first for ancestors.
@@ -133,7 +147,6 @@ impl<'t> Ranking<'t> {
                 found.extend(Some(self.node(index)).filter(|&node| reaches(source, node)));
             }
         }
-        NodeSet::from_unsorted(found)
     }
 
     fn node(&self, index: usize) -> NodeId {

@@ -21,7 +21,7 @@ impl NodeSet {
     }
 
     pub(crate) fn from_unsorted(mut nodes: Vec<NodeId>) -> NodeSet {
-        sort_nodes(&mut nodes);
+        sort_nodes(&mut nodes, 0);
         NodeSet::from_sorted(nodes)
     }
 
@@ -119,18 +119,21 @@ impl FromIterator<NodeId> for NodeSet {
     }
 }
 
-/// Puts nodes in document order and drops duplicates: through bits where they are dense enough.
-pub(crate) fn sort_nodes(nodes: &mut Vec<NodeId>) {
-    if !nodes.is_sorted() {
-        let bound = nodes.iter().max().map_or(0, |last| last + 1);
-        if nodes.len() > 64.max(bound as usize / 512) {
-            let bits = Bits::of(bound, nodes.drain(..));
-            nodes.extend(bits.iter());
-            return;
-        }
-        nodes.sort_unstable();
+/// Puts the nodes from `start` on in document order and drops duplicates among them: through bits
+/// where they are dense enough.
+pub(crate) fn sort_nodes(nodes: &mut Vec<NodeId>, start: usize) {
+    let tail = &mut nodes[start..];
+    if tail.is_sorted_by(|a, b| a < b) {
+        return;
     }
-    nodes.dedup();
+    let bound = tail.iter().max().map_or(0, |last| last + 1);
+    if tail.len() > 64.max(bound as usize / 512) {
+        let bits = Bits::of(bound, nodes.drain(start..));
+        return nodes.extend(bits.iter());
+    }
+    tail.sort_unstable();
+    let mut previous = None;
+    nodes.extract_if(start.., |node| previous.replace(*node) == Some(*node)).for_each(drop);
 }
 
 /// Collects the union of many overlapping lists, in memory proportional to the union.
@@ -144,7 +147,7 @@ impl SetBuilder {
     pub(crate) fn extend(&mut self, nodes: impl IntoIterator<Item = NodeId>) {
         self.nodes.extend(nodes);
         if self.nodes.len() > 2 * self.distinct + 1024 {
-            sort_nodes(&mut self.nodes);
+            sort_nodes(&mut self.nodes, 0);
             self.distinct = self.nodes.len();
         }
     }

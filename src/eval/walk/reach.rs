@@ -6,7 +6,7 @@ use foldhash::HashMap;
 
 use super::{Guard, neighbour, passes};
 use crate::automata::{ACCEPT, Automaton, Edge, Move, START, State};
-use crate::tree::{Bits, NodeId, NodeSet, Tree};
+use crate::tree::{Bits, NodeId, NodeSet, Tree, sort_nodes};
 
 /// A node, and the state that a walk is in there.
 type Place = (NodeId, State);
@@ -122,7 +122,7 @@ fn for_each_neighbour(tree: &Tree, node: NodeId, step: Move, visit: impl FnMut(N
     }
 }
 
-/// Lists one source's targets, by a search that enters no place without a way on to one.
+/// Lists the targets of a few sources, by a search that enters no place without a way on to one.
 pub(in crate::eval) struct WalkCursor {
     walker: Rc<Walker>,
     live: Places,
@@ -141,10 +141,15 @@ impl WalkCursor {
         WalkCursor { walker, live, seen, shortcuts: HashMap::default() }
     }
 
-    pub(in crate::eval) fn targets(&mut self, tree: &Tree, source: NodeId, out: &mut Vec<NodeId>) {
+    pub(in crate::eval) fn targets(
+        &mut self,
+        tree: &Tree,
+        sources: &[NodeId],
+        out: &mut Vec<NodeId>,
+    ) {
         let start = out.len();
-        let mut pending =
-            Vec::from_iter(Some((source, START)).filter(|&place| self.live.contains(place)));
+        let places = sources.iter().map(|&source| (source, START));
+        let mut pending: Vec<Place> = places.filter(|&place| self.live.contains(place)).collect();
         let (mut visited, mut onward) = (Vec::new(), Vec::new());
         while let Some(place) = pending.pop() {
             let (node, state) = self.next_choice(tree, place, &mut onward);
@@ -155,7 +160,7 @@ impl WalkCursor {
             }
         }
         visited.into_iter().for_each(|(node, state)| self.seen.of(state).remove(node));
-        out[start..].sort_unstable();
+        sort_nodes(out, start);
     }
 
     /// Follows a walk for as long as it has one way on, and gives the ways on from where it ends.

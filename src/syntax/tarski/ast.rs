@@ -77,6 +77,12 @@ impl Expr {
         operators.fold(Fragment::default(), Fragment::with)
     }
 
+    /// The XPath of a `test{…}`.
+    pub(crate) fn embedded_xpath(&self) -> Option<xpath::ast::Expr> {
+        let Expr::Test { xpath, .. } = self else { return None };
+        xpath::parse(xpath, xpath::Dialect::Extended).ok()
+    }
+
     /// What the expression would need in XPath beyond Core XPath 1.0.
     pub(crate) fn constructs(&self) -> Constructs {
         let is_axis = |expr: &Expr| match expr {
@@ -89,11 +95,10 @@ impl Expr {
                 Expr::Star(inner) | Expr::Plus(inner) => found.regular |= !is_axis(inner),
                 Expr::Loop(_) => found.regular = true,
                 Expr::Intersect(..) | Expr::Except(..) => found.set_operations = true,
-                Expr::Test { xpath, .. } => {
-                    let inner = xpath::parse(xpath, xpath::Dialect::Extended);
-                    found = inner.map_or(found, |inner| found.with(inner.constructs()));
+                _ => {
+                    found =
+                        expr.embedded_xpath().map_or(found, |inner| found.with(inner.constructs()))
                 }
-                _ => {}
             }
         }
         found

@@ -15,7 +15,8 @@ pub(crate) fn lower(
     bindings: &Bindings,
 ) -> Result<Rel> {
     let skeleton = terms.of_kinds(Kinds::SKELETON);
-    Lowering { terms, bindings, span, skeleton }.relation(expr, false)
+    let rel = Lowering { terms, bindings, span, skeleton }.relation(expr, false)?;
+    Ok(terms.starting_at(skeleton, rel))
 }
 
 struct Lowering<'a> {
@@ -27,14 +28,13 @@ struct Lowering<'a> {
 
 impl Lowering<'_> {
     /// Lowers `expr` or its converse, which thus ends up at the edges (Tarski §2).
+    ///
+    /// The term is right for sources in the skeleton, and does not test that they are.
     fn relation(&mut self, expr: &Expr, is_converse: bool) -> Result<Rel> {
         let rel = match expr {
             Expr::Empty => Rel::EMPTY,
             Expr::Di => self.terms.others(),
-            Expr::All => {
-                let anywhere = self.terms.anywhere(self.skeleton);
-                self.terms.starting_at(self.skeleton, anywhere)
-            }
+            Expr::All => self.terms.anywhere(self.skeleton),
             Expr::Edge => self.edge(Axis::Child, NameTest::Any, is_converse),
             Expr::Label(name) => self.edge(Axis::Child, self.name_test(name), is_converse),
             Expr::Next => self.edge(Axis::NextElement, NameTest::Any, is_converse),
@@ -62,7 +62,10 @@ impl Lowering<'_> {
                 if is_converse {
                     parts.reverse();
                 }
-                self.terms.compose(parts)
+                parts.insert(0, self.terms.filter(self.skeleton));
+                let path = self.terms.compose(parts);
+                let (start, rest) = self.terms.split_filter(path);
+                if start == self.skeleton && rest != Rel::IDENTITY { rest } else { path }
             }
             Expr::Union(members) => {
                 let members = self.relations(members, is_converse)?;
@@ -130,13 +133,13 @@ impl Lowering<'_> {
 
     /// A move within the skeleton that enters an element with this name, or the move back.
     fn edge(&mut self, axis: Axis, name: NameTest, is_converse: bool) -> Rel {
+        let is_named = !name.is_any();
         let entered = self.terms.label(Kinds::ELEMENT, name);
-        let (from, axis, to) = match is_converse {
-            true => (entered, axis.converse(), self.skeleton),
-            false => (self.skeleton, axis, entered),
-        };
-        let step = self.terms.step(axis, to);
-        self.terms.starting_at(from, step)
+        if !is_converse {
+            return self.terms.step(axis, entered);
+        }
+        let back = self.terms.step(axis.converse(), self.skeleton);
+        if is_named { self.terms.starting_at(entered, back) } else { back }
     }
 
     /// Labels follow XPath's rule for names.

@@ -1,6 +1,6 @@
 //! XPath as it is written.
 
-use crate::algebra::{Arithmetic, Comparison, Constructs};
+use crate::algebra::{Arithmetic, Comparison};
 use crate::syntax::Span;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -159,34 +159,6 @@ impl Expr {
         expr.height =
             expr.operands().iter().map(|(operand, _)| operand.height + 1).max().unwrap_or(0);
         expr
-    }
-
-    /// What the expression uses beyond Core XPath 1.0.
-    pub(crate) fn constructs(&self) -> Constructs {
-        let mut found = Constructs::default();
-        let mut pending = vec![self];
-        while let Some(expr) = pending.pop() {
-            pending.extend(expr.operands().into_iter().map(|(operand, _)| operand));
-            match &expr.kind {
-                ExprKind::Star(_) | ExprKind::Plus(_) => found.regular = true,
-                ExprKind::Step(step) => found.regular |= step.condition.is_some(),
-                ExprKind::Binary(Operator::Meets, ..) => found.regular = true,
-                ExprKind::Binary(Operator::Compare(_) | Operator::Arithmetic(_), ..) => {
-                    found.values = true
-                }
-                ExprKind::Binary(..) => found.set_operations = true,
-                ExprKind::Bind { .. } => found.variables = true,
-                ExprKind::Number(_) | ExprKind::String(_) | ExprKind::Negate(_) => {
-                    found.values = true
-                }
-                ExprKind::Call(name, ..) => {
-                    found.values |=
-                        !["not", "boolean", "true", "false", "exists", "empty"].contains(&&**name);
-                }
-                _ => {}
-            }
-        }
-        found
     }
 
     /// Whether its form allows the expression to be a set of nodes.

@@ -1,6 +1,7 @@
 //! XPath 1.0, and its extension by Core XPath 2.0 and Regular XPath≈.
 
 pub(crate) mod ast;
+mod classify;
 mod library;
 mod lower;
 mod parse;

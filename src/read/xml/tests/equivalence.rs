@@ -12,8 +12,9 @@ type Row = (usize, Kind, String, BString, usize);
 /// The rows of `tree` that `needs` asks for, by the definition.
 fn needed(tree: &Tree, needs: &Needs) -> Vec<Row> {
     fn visit(tree: &Tree, needs: &Needs, node: NodeId, depth: usize, in_text: bool) -> Vec<Row> {
-        let own = needs.of(tree.name(node).parts().1);
-        let in_text = in_text || (node != ROOT && own.text);
+        let own = [Some(&needs.every), needs.named.get(tree.name(node).parts().1)];
+        let own = || own.into_iter().flatten();
+        let in_text = in_text || (node != ROOT && own().any(|own| own.text));
         let row = |depth, node| {
             (depth, tree.kind(node), name(tree, node), tree.value(node).into(), tree.line(node))
         };
@@ -21,7 +22,7 @@ fn needed(tree: &Tree, needs: &Needs) -> Vec<Row> {
         for child in tree.children(node) {
             let is_needed = match tree.kind(child) {
                 Kind::Namespace => needs.namespace_declarations,
-                Kind::Attribute => own.has_attribute(tree.name(child).parts().1),
+                Kind::Attribute => own().any(|own| own.has_attribute(tree.name(child).parts().1)),
                 Kind::Text => in_text,
                 Kind::Comment => needs.comments,
                 Kind::Instruction => needs.instructions,
@@ -33,7 +34,7 @@ fn needed(tree: &Tree, needs: &Needs) -> Vec<Row> {
             rows.extend(is_needed.then(|| row(depth + 1, child)));
         }
         let has_reason = rows[1..].iter().any(|row| row.1 != Kind::Namespace);
-        if node == ROOT || own.itself || has_reason { rows } else { Vec::new() }
+        if node == ROOT || own().any(|own| own.itself) || has_reason { rows } else { Vec::new() }
     }
     visit(tree, needs, ROOT, 0, false)
 }

@@ -165,7 +165,10 @@ impl Printer<'_> {
             && !reachable.within(Kinds::SKELETON)
             && own_tag_kinds.within(kinds)
         {
-            alternatives.push(step(format!("node(){}", name_predicate(name))));
+            alternatives.push(match axis {
+                Some(Axis::Parent) if name.is_any() => Text("..".to_owned(), Strength::Step),
+                _ => step(format!("node(){}", name_predicate(name))),
+            });
         } else {
             let simple = [
                 (Kinds::TEXT, "text()"),

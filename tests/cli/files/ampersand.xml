@@ -1,0 +1,3 @@
+<a>
+  fish & chips
+</a>
