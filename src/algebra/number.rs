@@ -1,14 +1,19 @@
 //! XPath's numbers: to and from strings, and rounding.
 
 /// XPath 1.0 §4.4: optional white space around an optional minus and a decimal, else NaN.
+#[inline]
 pub(crate) fn parse(text: &[u8]) -> f64 {
+    // Up to 15 digits are exact in an `f64`.
+    let add_digit =
+        |sum: i64, byte: &u8| byte.is_ascii_digit().then(|| sum * 10 + i64::from(byte - b'0'));
+    let whole = (1..=15).contains(&text.len()).then(|| text.iter().try_fold(0, add_digit));
+    whole.flatten().map_or_else(|| parse_decimal(text), |whole| whole as f64)
+}
+
+fn parse_decimal(text: &[u8]) -> f64 {
     let start = text.iter().position(|byte| !is_space(*byte)).unwrap_or(0);
     let end = text.iter().rposition(|byte| !is_space(*byte)).map_or(0, |last| last + 1);
     let text = &text[start..end];
-    // Up to 15 digits are exact in an `f64`.
-    if (1..=15).contains(&text.len()) && text.iter().all(u8::is_ascii_digit) {
-        return text.iter().fold(0, |sum: i64, digit| sum * 10 + i64::from(digit - b'0')) as f64;
-    }
     let unsigned = text.strip_prefix(b"-").unwrap_or(text);
     if !unsigned.iter().all(|byte| byte.is_ascii_digit() || *byte == b'.') {
         return f64::NAN;

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::value::Focus;
+use super::value::{Focus, PREFETCHED};
 use super::{Evaluator, Result};
 use crate::algebra::{Condition, Positions, Rel, Term, Terms, Test};
 use crate::tree::{Axis, Bits, Kinds, LabelSet, Name, NodeSet};
@@ -92,7 +92,16 @@ impl Evaluator<'_> {
                     return Ok(joined);
                 }
                 let mut value = self.prepare(val, nodes)?;
-                nodes.try_filter(|node| value.boolean(self, Focus::on(node)))
+                let mut passed = Vec::new();
+                for batch in nodes.chunks(PREFETCHED) {
+                    value.prefetch(self.tree, batch);
+                    for &node in batch {
+                        if value.boolean(self, Focus::on(node))? {
+                            passed.push(node);
+                        }
+                    }
+                }
+                Ok(NodeSet::from_sorted(passed))
             }
         }
     }

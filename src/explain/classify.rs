@@ -14,7 +14,6 @@ pub(super) struct Class {
 
 #[derive(Debug)]
 pub(super) struct Algebraic {
-    pub(super) text: String,
     pub(super) fragment: Fragment,
     /// What it uses that no fragment of the papers has.
     pub(super) additions: Vec<&'static str>,
@@ -70,7 +69,6 @@ impl Algebraic {
         let fragment = expr.fragment();
         let tests: Vec<_> = expr.subexpressions().filter_map(Expr::embedded_xpath).collect();
         Algebraic {
-            text: expr.to_string(),
             fragment,
             additions: additions
                 .into_iter()

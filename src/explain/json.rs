@@ -27,7 +27,6 @@ impl Report {
         });
         json!({
             "query": self.simplified,
-            "relation": algebraic.map(|algebraic| &algebraic.text),
             "fragment": algebraic.map(|algebraic| algebraic.fragment.to_string()),
             "operators": algebraic.map(|algebraic| algebraic.fragment.operators().map(|operator| operator.name()).collect::<Value>()),
             "additions": algebraic.map(|algebraic| &algebraic.additions),

@@ -36,7 +36,13 @@ pub(super) fn list(
     let mut lister = Lister { plan, costs, measures, steps: Vec::new(), automata: Vec::new() };
     lister.add(
         plan.goal.term(),
-        Setting { is_single, depth: 0, context: Kinds::BRANCH, is_summarised: false },
+        Setting {
+            is_single,
+            depth: 0,
+            context: Kinds::BRANCH,
+            is_summarised: false,
+            is_in_automaton: false,
+        },
     );
     (lister.steps, lister.automata)
 }
@@ -59,17 +65,21 @@ struct Setting {
     context: Kinds,
     /// Loop summaries are made of its automaton.
     is_summarised: bool,
+    /// It is a part of an automaton, and no step of its own.
+    is_in_automaton: bool,
 }
 
 impl Lister<'_> {
     fn add(&mut self, term: Term, setting: Setting) {
         let (terms, method) = (&self.plan.terms, self.costs.method(term, setting.is_single));
-        let is_shown = !is_wrapper(terms, term);
+        let is_covered =
+            setting.is_in_automaton && matches!(term, Term::Rel(_)) && method != Method::Summaries;
+        let is_shown = !is_wrapper(terms, term) && (!is_covered || setting.is_summarised);
+        let is_walked = setting.is_summarised
+            || [Method::Reachability, Method::DownwardProduct].contains(&method);
         if self.steps.len() > MOST_STEPS {
             return;
         } else if is_shown {
-            let is_walked = setting.is_summarised
-                || [Method::Reachability, Method::DownwardProduct].contains(&method);
             let automaton = match term {
                 Term::Rel(rel) if is_walked => self.plan.automaton(rel),
                 _ => None,
@@ -107,6 +117,7 @@ impl Lister<'_> {
                         depth,
                         context,
                         is_summarised: method == Method::Summaries,
+                        is_in_automaton: is_walked || is_covered,
                     },
                 );
             }

@@ -13,7 +13,6 @@ impl Display for Report {
         row("query", &on_one_line(&self.simplified))?;
         match &self.class.algebraic {
             Ok(algebraic) => {
-                row("relation", &on_one_line(&algebraic.text))?;
                 let with = if algebraic.additions.is_empty() { "" } else { " with " };
                 row(
                     "fragment",

@@ -120,7 +120,13 @@ fn a_condition_automaton_gives_back_an_equal_term() {
         let deterministic = automaton.determinised(&mut terms, 4096).unwrap();
         for automaton in [automaton, deterministic] {
             let Some(back) = automaton.to_term(&mut terms, 2000) else { continue };
-            let raised = tarski::raise(&mut terms, back, Start::Element).unwrap();
+            let raised =
+                tarski::raise(&mut terms, back, Start::Element).unwrap_or_else(|obstacle| {
+                    panic!(
+                        "{text}: {obstacle}: {}",
+                        Printer::new(&terms, Kinds::ALL).print(Term::Rel(back))
+                    )
+                });
             assert!(terms.extent(Term::Rel(back)).size <= 2000);
             assert_eq!(model.pairs(&raised), model.pairs(&expr), "{text}\n{raised}");
         }

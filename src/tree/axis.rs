@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::bits::ones;
-use super::{Finger, Kind, Kinds, LabelSet, NodeId, NodeSet, Tree};
+use super::{Finger, Kind, Kinds, Label, LabelSet, NodeId, NodeSet, Tree};
 
 /// A direction in the tree of all rows, in which attributes are children.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -236,14 +236,43 @@ impl Tree {
     }
 
     /// Appends the rows of `range` that have one of `labels`.
-    pub(crate) fn scan(&self, range: Range<NodeId>, labels: &LabelSet, found: &mut Vec<NodeId>) {
+    fn scan(&self, range: Range<NodeId>, labels: &LabelSet, found: &mut Vec<NodeId>) {
         let column = &self.rows.labels[range.start as usize..range.end as usize];
-        // A mask for each 64 rows leaves no branch to mispredict on each row.
-        for (start, block) in range.step_by(64).zip(column.chunks(64)) {
-            let fits = block.iter().rev().map(|&label| u64::from(labels.contains(label)));
-            found.extend(ones(fits.fold(0, |mask, bit| mask << 1 | bit)).map(|bit| start + bit));
+        match labels.pattern() {
+            Some(pattern) => {
+                scan_column(column, range.start, |label| pattern.matches(label), found)
+            }
+            None => scan_column(column, range.start, |label| labels.contains(label), found),
         }
     }
+}
+
+/// Tests 64 rows at a time into a mask, in loops that the compiler turns into vector instructions and
+/// that leave no branch to mispredict on each row.
+fn scan_column(
+    column: &[Label],
+    first: NodeId,
+    fits: impl Fn(Label) -> bool,
+    found: &mut Vec<NodeId>,
+) {
+    /// Moves the low bit of each of eight bytes into the top byte.
+    const GATHER: u64 = 0x0102_0408_1020_4080;
+    let (blocks, rest) = column.as_chunks::<64>();
+    let mut start = first;
+    for block in blocks {
+        let flags: [u8; 64] = std::array::from_fn(|index| u8::from(fits(block[index])));
+        let bytes = flags
+            .as_chunks::<8>()
+            .0
+            .iter()
+            .map(|&eight| u64::from_le_bytes(eight).wrapping_mul(GATHER) >> 56);
+        match bytes.rev().fold(0, |mask, byte| mask << 8 | byte) {
+            u64::MAX => found.extend(start..start + 64),
+            mask => ones(mask).for_each(|bit| found.push(start + bit)),
+        }
+        start += 64;
+    }
+    found.extend((start..).zip(rest).filter(|&(_, &label)| fits(label)).map(|(node, _)| node));
 }
 
 /// A node and its parent, ordered by the parent first.

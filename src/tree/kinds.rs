@@ -2,6 +2,7 @@
 
 use std::ops::{BitAnd, BitOr, Not};
 
+use super::label::LabelPattern;
 use super::{Kind, Label, Name, Names};
 
 /// A set of [`Kind`]s.
@@ -76,6 +77,7 @@ impl Not for Kinds {
 pub(crate) struct LabelSet {
     by_name: Vec<Kinds>,
     kinds: Kinds,
+    pattern: Option<LabelPattern>,
 }
 
 impl LabelSet {
@@ -83,12 +85,26 @@ impl LabelSet {
     pub(crate) fn new(names: &Names, kinds: impl Fn(&Name) -> Kinds) -> LabelSet {
         let by_name: Vec<Kinds> = names.iter().map(|(_, name)| kinds(name)).collect();
         let kinds = by_name.iter().fold(Kinds::NONE, |all, &kinds| all | kinds);
-        LabelSet { by_name, kinds }
+        let kind = Kind::ALL.into_iter().find(|&kind| Kinds::of(&[kind]) == kinds);
+        let mut members = names.iter().filter(|(id, _)| by_name[id.index()] != Kinds::NONE);
+        let pattern = match (members.next(), members.count()) {
+            (Some((name, _)), 0) => kind.map(|kind| LabelPattern::new(kind, Some(name))),
+            (_, others) if others + 1 == by_name.len() => {
+                kind.map(|kind| LabelPattern::new(kind, None))
+            }
+            _ => None,
+        };
+        LabelSet { by_name, kinds, pattern }
     }
 
     #[inline]
     pub(crate) fn contains(&self, label: Label) -> bool {
         self.by_name[label.name().index()].contains(label.kind())
+    }
+
+    /// A quicker test for the same labels, if they are simple enough.
+    pub(super) fn pattern(&self) -> Option<LabelPattern> {
+        self.pattern
     }
 
     /// The kinds of the labels in the set.

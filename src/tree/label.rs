@@ -72,12 +72,33 @@ impl Label {
         Label(name.0 << Self::KIND_BITS | kind as u32)
     }
 
+    #[inline]
     pub(crate) fn kind(self) -> Kind {
         Kind::ALL[self.0 as usize % Kind::ALL.len()]
     }
 
+    #[inline]
     pub(crate) fn name(self) -> NameId {
         NameId(self.0 >> Self::KIND_BITS)
+    }
+}
+
+/// One label, or all labels of one kind, as a test on their bits.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct LabelPattern {
+    mask: u32,
+    bits: u32,
+}
+
+impl LabelPattern {
+    pub(super) fn new(kind: Kind, name: Option<NameId>) -> LabelPattern {
+        let mask = if name.is_some() { u32::MAX } else { (1 << Label::KIND_BITS) - 1 };
+        LabelPattern { mask, bits: Label::new(kind, name.unwrap_or(NameId::NONE)).0 }
+    }
+
+    #[inline]
+    pub(super) fn matches(self, label: Label) -> bool {
+        label.0 & self.mask == self.bits
     }
 }
 

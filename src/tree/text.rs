@@ -46,6 +46,25 @@ impl Tree {
         Cow::Borrowed(&bytes[offsets[node as usize]..offsets[self.end(node) as usize]])
     }
 
+    /// Brings the starts of some nodes' string values into the cache.
+    ///
+    /// They lie far apart in the source, and in a loop as tight as this one the processor fetches many
+    /// at once, where reading each as it is needed would wait for one after another.
+    pub(crate) fn prefetch_text(&self, nodes: &[NodeId]) {
+        const BATCH: usize = 64;
+        let source = self.source();
+        for nodes in nodes.chunks(BATCH) {
+            let mut values: [&[u8]; BATCH] = [&[]; BATCH];
+            for (value, &node) in values.iter_mut().zip(nodes) {
+                let leaf = node + u32::from(self.end(node) > node + 1);
+                *value = self.rows.value(leaf, source);
+            }
+            std::hint::black_box(
+                values.iter().filter_map(|value| value.first()).fold(0, |all, byte| all | byte),
+            );
+        }
+    }
+
     fn gather_text(&self, branch: NodeId) -> Cow<'_, [u8]> {
         let mut texts = (branch + 1..self.end(branch)).filter(|&row| self.kind(row) == Kind::Text);
         let mut text = Cow::Borrowed(texts.next().map_or(&[][..], |row| self.value(row)));

@@ -38,7 +38,7 @@ fn nesting_is_evaluated_up_to_the_limit_and_refused_past_it() {
     for (language, open, inner, close) in forms {
         let nested = |depth: usize| format!("{}{inner}{}", open.repeat(depth), close.repeat(depth));
         let depth = 198 / open.matches(['[', '(']).count();
-        assert_ne!(printed(&["-L", language, "-c", &nested(depth / 2 * 2)], &xml), "0\n");
+        assert_eq!(crate::treeski(&["-L", language, "-c", &nested(depth)], &xml).stderr, "");
         printed(&["explain", "-L", language, &nested(depth)], "");
         assert!(refusal(&["-L", language, &nested(10_000)], &xml).contains("limit of 200 levels"));
     }

@@ -23,7 +23,7 @@ impl Prepared<'_> {
         }
     }
 
-    fn operands(&self) -> &[Self] {
+    pub(super) fn operands(&self) -> &[Self] {
         match self {
             Prepared::Call(call) => &call.arguments,
             Prepared::Compare(comparer) => &comparer.sides,

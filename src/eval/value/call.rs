@@ -2,6 +2,7 @@
 
 use bstr::ByteSlice;
 use foldhash::HashSet;
+use memchr::memmem::Finder;
 
 use super::compare::key;
 use super::{Focus, Item, Prepared, Text, strings};
@@ -10,10 +11,12 @@ use crate::eval::{Evaluator, Failure, Result};
 use crate::tree::NodeSet;
 
 pub(in crate::eval) struct Call<'a> {
-    function: Function,
+    pub(super) function: Function,
     pub(super) arguments: Vec<Prepared<'a>>,
     /// The regular expression, if it was known when the query was compiled.
     pattern: Option<&'a Pattern>,
+    /// A searcher for the second argument of `contains`, if that is a literal.
+    finder: Option<Finder<'a>>,
     gives_list: bool,
 }
 
@@ -49,7 +52,13 @@ impl<'a> Call<'a> {
             Function::If => vals[1..].iter().any(|&branch| !terms.val_facts(branch).is_scalar()),
             _ => false,
         };
-        Ok(Call { function, arguments, pattern, gives_list })
+        let finder = match (function, vals.get(1).map(|&val| &terms[val])) {
+            (Function::Contains, Some(Value::String(needle))) => {
+                Some(Finder::new(needle.as_bytes()))
+            }
+            _ => None,
+        };
+        Ok(Call { function, arguments, pattern, finder, gives_list })
     }
 
     /// Whether the result can have several items.
@@ -81,10 +90,10 @@ impl<'a> Call<'a> {
             Count => arguments[0].count(evaluator, focus)? as f64,
             StringLength => strings::length(&arguments[0].text(evaluator, focus)?) as f64,
             Sum | Min | Max | Avg => {
-                let mut items = Vec::new();
-                arguments[0].items(evaluator, focus, &mut items)?;
-                return Ok(aggregate(function, items.iter().map(|item| item.number(tree)))
-                    .map(Item::Number));
+                let mut numbers = Vec::new();
+                arguments[0]
+                    .for_each_read(evaluator, focus, |item| numbers.push(item.number(tree)))?;
+                return Ok(aggregate(function, numbers.into_iter()).map(Item::Number));
             }
             If => {
                 let branch = if arguments[0].boolean(evaluator, focus)? { 1 } else { 2 };
@@ -159,6 +168,7 @@ impl<'a> Call<'a> {
         };
         let (text, other) = (subject.text(evaluator.tree), arguments[1].text(evaluator, focus)?);
         Ok(match function {
+            Contains if let Some(finder) = &self.finder => finder.find(&text).is_some(),
             Contains => text.contains_str(&*other),
             StartsWith => text.starts_with(&other),
             EndsWith => text.ends_with(&other),

@@ -46,13 +46,11 @@ impl<'a> Comparer<'a> {
         for (side, val) in sides.iter_mut().zip([left, right]) {
             if evaluator.terms.val_facts(val).uses.is_context_free() && !contexts.is_empty() {
                 let mut items = Vec::new();
-                side.items(evaluator, Focus::on(contexts[0]), &mut items)?;
-                *side = Prepared::Constant(
-                    items
-                        .into_iter()
-                        .map(|item| convert(item, compared_as, evaluator.tree))
-                        .collect(),
-                );
+                let tree = evaluator.tree;
+                side.for_each_read(evaluator, Focus::on(contexts[0]), |item| {
+                    items.push(convert(item, compared_as, tree))
+                })?;
+                *side = Prepared::Constant(items.into());
             }
         }
         let steadiness = |side: &Prepared<'a>| match side {
@@ -91,7 +89,8 @@ impl<'a> Comparer<'a> {
             return any_of_left(evaluator, summary);
         }
         let mut items = Vec::new();
-        right.items(evaluator, focus, &mut items)?;
+        right
+            .for_each_read(evaluator, focus, |item| items.push(convert(item, compared_as, tree)))?;
         let weight = items.len();
         match &mut self.summaries {
             Some(known) => any_of_left(
@@ -123,9 +122,7 @@ impl<'a> Summary<'a> {
                     has_nan: numbers.iter().any(|number| number.is_nan()),
                 }
             }
-            _ => Summary::Few(
-                items.into_iter().map(|item| convert(item, compared_as, tree)).collect(),
-            ),
+            _ => Summary::Few(items),
         }
     }
 

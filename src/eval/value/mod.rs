@@ -17,11 +17,14 @@ pub(super) use join::far_side;
 
 use super::{Cursor, Evaluator, Result};
 use crate::algebra::{Rel, Term, Type, Val, Value, Variable};
-use crate::tree::{Members, NodeId, NodeSet};
+use crate::tree::{Members, NodeId, NodeSet, Tree};
 use anchors::AnchorCache;
 use call::Call;
 use compare::Comparer;
 use item::Text;
+
+/// For how many context nodes at a time the text that a value reads is fetched ahead.
+pub(super) const PREFETCHED: usize = 256;
 
 /// The context of a value.
 #[derive(Clone, Copy)]
@@ -147,6 +150,21 @@ impl<'a> Evaluator<'a> {
 }
 
 impl<'a> Prepared<'a> {
+    /// Fetches ahead the text that the value is likely to read for these contexts, which are in order.
+    pub(super) fn prefetch(&self, tree: &Tree, contexts: &[NodeId]) {
+        match (self, contexts) {
+            (Prepared::Context, _) => tree.prefetch_text(contexts),
+            (Prepared::Nodes(cursor), &[first, .., last]) => {
+                let targets = cursor.reached();
+                let near = &targets[targets.partition_point(|&node| node < first)..];
+                let count = near.partition_point(|&node| node < tree.end(last));
+                tree.prefetch_text(&near[..count.min(2 * PREFETCHED)]);
+            }
+            (Prepared::Call(call), _) if !call.function.reads_text() => {}
+            _ => self.operands().iter().for_each(|operand| operand.prefetch(tree, contexts)),
+        }
+    }
+
     /// Appends all items.
     pub(super) fn items(
         &mut self,
@@ -193,6 +211,28 @@ impl<'a> Prepared<'a> {
             }
             _ => out.extend(self.first(evaluator, focus)?),
         }
+        Ok(())
+    }
+
+    /// Gives each item to `read`, with the text of nodes fetched ahead.
+    fn for_each_read(
+        &mut self,
+        evaluator: &mut Evaluator<'a>,
+        focus: Focus,
+        mut read: impl FnMut(Item<'a>),
+    ) -> Result<()> {
+        let (mut nodes, mut items) = (Vec::new(), Vec::new());
+        match self {
+            Prepared::Nodes(cursor) => cursor.targets(evaluator, focus.node, &mut nodes)?,
+            _ => self.items(evaluator, focus, &mut items)?,
+        }
+        for batch in nodes.chunks(PREFETCHED) {
+            if batch.len() > 2 {
+                evaluator.tree.prefetch_text(batch);
+            }
+            batch.iter().for_each(|&node| read(Item::Node(node)));
+        }
+        items.into_iter().for_each(read);
         Ok(())
     }
 
