@@ -145,6 +145,7 @@ pub(super) fn needs(rng: &mut Rng) -> Needs {
         attributes: Vec::from_iter((rng.u8(..odds) == 0).then(|| local(pick(rng, ATTRIBUTES)))),
     };
     Needs {
+        printing: false,
         every: element(rng, 8),
         named: (0..rng.u8(..5)).map(|_| (local(pick(rng, ELEMENTS)), element(rng, 2))).collect(),
         comments: rng.u8(..4) == 0,
