@@ -21,6 +21,18 @@ fn parse_decimal(text: &[u8]) -> f64 {
     str::from_utf8(text).ok().and_then(|text| text.parse().ok()).unwrap_or(f64::NAN)
 }
 
+/// As [`parse`], and with the exponent that a number in JSON can have.
+pub(crate) fn parse_json(text: &[u8]) -> f64 {
+    match text {
+        [b'-' | b'0'..=b'9', .., b'0'..=b'9']
+            if text.iter().any(|byte| matches!(byte, b'e' | b'E')) =>
+        {
+            str::from_utf8(text).ok().and_then(|text| text.parse().ok()).unwrap_or(f64::NAN)
+        }
+        _ => parse(text),
+    }
+}
+
 /// XPath 1.0 §4.2: the fewest digits that tell the number apart, and never an exponent.
 pub(crate) fn format(number: f64) -> String {
     match number {

@@ -27,7 +27,7 @@ impl Column {
             .language
             .filter(|&language| language == Language::XPath1)
             .or(Some(Language::XPath));
-        let options = QueryOptions { language, view: None, ..options.clone() };
+        let options = QueryOptions { language, view: None, is_column: true, ..options.clone() };
         Ok(Column { name: name.to_owned(), query: Arc::new(Query::with_options(xpath, &options)?) })
     }
 }

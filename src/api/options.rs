@@ -42,6 +42,8 @@ pub enum View {
 pub struct QueryOptions {
     pub(super) language: Option<Language>,
     pub(super) view: Option<View>,
+    /// Whether `position()` and `last()` count the rows of a table.
+    pub(super) is_column: bool,
     pub(super) bindings: Bindings,
     pub(crate) budget: Budget,
 }

@@ -154,7 +154,8 @@ fn compile(text: &str, options: &QueryOptions) -> std::result::Result<Query, Box
                 if language == Language::XPath { Dialect::Extended } else { Dialect::Strict };
             let expr = xpath::parse(text, dialect)?;
             let contexts = if view.is_some() { Kinds::SKELETON } else { Kinds::ALL };
-            let val = xpath::lower(
+            let lower = if options.is_column { xpath::lower_in_list } else { xpath::lower };
+            let val = lower(
                 &expr,
                 contexts,
                 &mut xpath::Lowering::new(&mut terms, &options.bindings, dialect),

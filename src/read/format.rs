@@ -2,8 +2,10 @@
 
 use std::ops::ControlFlow;
 
-use super::encoding::UTF8_MARK;
-use super::{Error, Options, Parsed, xml};
+use super::conllu::{self, Conllu};
+use super::json::{self, Json};
+use super::ptb::{self, Brackets};
+use super::{Error, Options, Parsed, html, series, sniff, xml};
 use crate::tree::Source;
 
 /// The syntax of an input.
@@ -41,16 +43,20 @@ impl Format {
 
     /// The format that a text starts like.
     pub(crate) fn sniff(start: &[u8]) -> Option<Format> {
-        match start.strip_prefix(UTF8_MARK).unwrap_or(start).trim_ascii_start() {
-            [b'<', ..] => Some(Format::Xml),
-            _ => None,
-        }
+        sniff::sniff(start)
     }
 
     /// Where the last complete document of `text` ends, so that what comes before can be read by
     /// itself. XML and HTML end only with their input.
     pub(crate) fn record_end(self, text: &[u8], is_at_end: bool) -> Option<usize> {
-        is_at_end.then_some(text.len())
+        match self {
+            _ if is_at_end => Some(text.len()),
+            Format::Xml | Format::Html => None,
+            Format::Json => json::last_boundary(text),
+            Format::JsonLines => series::line_starts_backwards(text).next(),
+            Format::Ptb => ptb::last_boundary(text),
+            Format::Conllu => conllu::last_boundary(text),
+        }
     }
 
     /// Gives `each` the documents of a file, or of a part of one that starts on `first_line`.
@@ -61,7 +67,13 @@ impl Format {
         options: &Options,
         each: &mut dyn FnMut(Result<Parsed, Error>) -> ControlFlow<()>,
     ) {
-        let _ = first_line;
-        let _ = each(xml::read(source, options));
+        let _ = match self {
+            Format::Xml => each(xml::read(source, options)),
+            Format::Html => each(html::read(source, options)),
+            Format::Json => series::read(Json::default(), &source, first_line, options, each),
+            Format::JsonLines => series::read(Json::lines(), &source, first_line, options, each),
+            Format::Ptb => series::read(Brackets::default(), &source, first_line, options, each),
+            Format::Conllu => series::read(Conllu::default(), &source, first_line, options, each),
+        };
     }
 }

@@ -1,8 +1,16 @@
 //! Turns bytes into trees.
 
+mod builder;
+mod conllu;
 mod encoding;
 mod error;
+mod fault;
 mod format;
+mod html;
+mod json;
+mod ptb;
+mod series;
+mod sniff;
 mod source;
 pub(crate) mod xml;
 

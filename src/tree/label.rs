@@ -66,6 +66,7 @@ impl NameId {
 pub(crate) struct Label(u32);
 
 impl Label {
+    pub(crate) const TEXT: Label = Label::new(Kind::Text, NameId::NONE);
     const KIND_BITS: u32 = 3;
 
     pub(crate) const fn new(kind: Kind, name: NameId) -> Label {

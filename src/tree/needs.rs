@@ -16,6 +16,8 @@ pub(crate) struct Needs {
     pub(crate) namespace_declarations: bool,
     /// Whether elements are printed. XML prints from the source, but other formats need rows for it.
     pub(crate) printing: bool,
+    /// Whether the names of attributes that get no row are wanted too, to find a near miss among.
+    pub(crate) names: bool,
 }
 
 /// What is needed of one element.
@@ -44,6 +46,7 @@ impl Needs {
             instructions: true,
             namespace_declarations: true,
             printing: true,
+            names: true,
         }
     }
 }

@@ -6,7 +6,7 @@ use std::ops::Deref;
 use std::rc::Rc;
 
 use crate::algebra::number;
-use crate::tree::{NodeId, Tree};
+use crate::tree::{NodeId, Notation, Tree};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Item<'a> {
@@ -39,6 +39,9 @@ impl<'a> Item<'a> {
     #[inline]
     pub(super) fn number(&self, tree: &Tree) -> f64 {
         match self {
+            Item::Node(node) if tree.notation() == Notation::Json => {
+                number::parse_json(&tree.string_value(*node))
+            }
             Item::Node(node) => number::parse(&tree.string_value(*node)),
             Item::Boolean(truth) => f64::from(u8::from(*truth)),
             Item::Number(value) => *value,

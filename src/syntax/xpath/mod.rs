@@ -7,7 +7,7 @@ mod lower;
 mod parse;
 mod print;
 
-pub(crate) use lower::{Lowering, lower};
+pub(crate) use lower::{Lowering, lower, lower_in_list};
 pub(crate) use parse::parse;
 pub(super) use parse::parse_from;
 pub(crate) use print::{Printer, name_test};

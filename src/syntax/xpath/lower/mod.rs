@@ -18,6 +18,12 @@ pub(crate) fn lower(expr: &Expr, kinds: Kinds, lowering: &mut Lowering<'_>) -> R
     lowering.value(expr, focus)
 }
 
+/// Lowers a query that is evaluated for each node of a list, whose position it can ask for.
+pub(crate) fn lower_in_list(expr: &Expr, kinds: Kinds, lowering: &mut Lowering<'_>) -> Result<Val> {
+    let focus = lowering.focus(kinds);
+    lowering.value(expr, focus)
+}
+
 pub(crate) struct Lowering<'a> {
     pub(crate) terms: &'a mut Terms,
     bindings: &'a Bindings,

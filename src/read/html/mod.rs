@@ -1,0 +1,128 @@
+//! Reads HTML into the tree that a browser builds with scripting off.
+//!
+//! html5ever parses into a [`dom`] in which nodes can still be moved, and that is copied to rows.
+//! HTML's own elements get no namespace, so that `//p` finds them in every dialect of XPath, as it
+//! does in a browser. Those of SVG and MathML keep theirs.
+
+mod dom;
+mod parse;
+
+use std::sync::Arc;
+
+use encoding_rs::{UTF_8, WINDOWS_1252};
+use html5ever::{QualName, ns};
+
+use super::builder::{Builder, Symbol};
+use super::encoding::{Encoding, UTF8_MARK};
+use super::fault::{Fault, Result};
+use super::series::{line_end, next_line};
+use super::{Error, Options, Parsed};
+use crate::tree::{Kind, Label, NameId, Needs, Notation, Source, Tree};
+use dom::{Content, DOCUMENT, Node};
+use parse::Stop;
+
+/// How much of the start of a file is looked at to tell that it is not text.
+const SNIFFED: usize = 512;
+
+/// Decodes by the standard's order: a byte-order mark, the user's choice, then `<meta>`. Without any
+/// of them a page is UTF-8 if it can be, and otherwise in the web's default.
+pub(super) fn read(bytes: Source, options: &Options) -> std::result::Result<Parsed, Error> {
+    let raw = (*bytes).as_ref();
+    let mut stated = Encoding::marked(raw).or(options.encoding.map(Encoding::Web)).or(match raw {
+        [b'<', 0, ..] => Some(Encoding::UTF16_LE),
+        [0, b'<', ..] => Some(Encoding::UTF16_BE),
+        _ => None,
+    });
+    let is_utf8 = simdutf8::basic::from_utf8(raw).is_ok();
+    let guess = if is_utf8 { UTF_8 } else { WINDOWS_1252 };
+    loop {
+        let source: Source = match stated.unwrap_or(Encoding::Web(guess)) {
+            encoding if encoding == Encoding::UTF8 && is_utf8 => bytes.clone(),
+            encoding => Arc::new(encoding.decode(raw)?),
+        };
+        let text = (*source).as_ref();
+        let locate = |fault: Box<Fault>| fault.locate(text, 0, 1);
+        if let Some(offset) = memchr::memchr(0, &text[..text.len().min(SNIFFED)]) {
+            return Err(locate(Fault::new(offset, "this is a binary file, not HTML")));
+        }
+        let lines = line_starts(text);
+        let content = text.strip_prefix(UTF8_MARK).unwrap_or(text);
+        match parse::parse(content, stated.is_none().then_some(guess)) {
+            Ok((nodes, is_guessed)) => {
+                let tree = copy(&nodes, &lines, &source, &options.needs).map_err(locate)?;
+                let note = (is_guessed && !is_utf8).then(|| {
+                    format!("it declares no encoding and is not UTF-8, so it is read as {}; `--encoding` names another", guess.name())
+                });
+                return Ok(Parsed { tree, notes: Vec::from_iter(note) });
+            }
+            Err(Stop::Encoding(declared)) => stated = Some(Encoding::Web(declared)),
+            Err(Stop::Limit(line, message)) => {
+                return Err(locate(Fault::limit(start_of(line, &lines), message)));
+            }
+        }
+    }
+}
+
+fn line_starts(text: &[u8]) -> Vec<usize> {
+    let next =
+        |&start: &usize| (start < text.len()).then(|| next_line(text, line_end(text, start)));
+    std::iter::successors(Some(0), next).collect()
+}
+
+fn start_of(line: u64, starts: &[usize]) -> usize {
+    starts[(line as usize).clamp(1, starts.len()) - 1]
+}
+
+/// Each node stands at the start of its line, which is all that the parser tells of its place.
+fn copy(nodes: &[Node], lines: &[usize], source: &Source, needs: &Needs) -> Result<Tree> {
+    let everything = Needs::everything();
+    let needs = if needs.printing { &everything } else { needs };
+    let mut builder = Builder::new(needs, Notation::Html);
+    builder.begin(0);
+    let (mut parent, mut next) = (DOCUMENT, nodes[DOCUMENT].first_child);
+    while parent != DOCUMENT || next.is_some() {
+        let Some(id) = next.map(usize::from) else {
+            builder.close(start_of(nodes[parent].line, lines));
+            (parent, next) = (nodes[parent].parent.unwrap_or(DOCUMENT), nodes[parent].next);
+            continue;
+        };
+        let (node, offset) = (&nodes[id], start_of(nodes[id].line, lines));
+        next = node.next;
+        match &node.content {
+            Content::Element { name, attributes, .. } => {
+                let element = symbol(name, offset, &mut builder)?;
+                builder.open(element, offset);
+                for attribute in
+                    attributes.iter().take(if builder.keeps_attributes() { usize::MAX } else { 0 })
+                {
+                    let label =
+                        symbol(&attribute.name, offset, &mut builder)?.label(Kind::Attribute);
+                    builder.decoded_leaf(label, offset, attribute.value.as_bytes());
+                }
+                (parent, next) = (id, node.first_child);
+            }
+            Content::Text(text) if builder.keeps_text() => {
+                builder.decoded_leaf(Label::TEXT, offset, text.as_bytes())
+            }
+            Content::Comment(text) if needs.comments => {
+                builder.decoded_leaf(
+                    Label::new(Kind::Comment, NameId::NONE),
+                    offset,
+                    text.as_bytes(),
+                );
+            }
+            _ => {}
+        }
+    }
+    builder.finish(source, (**source).as_ref().len())
+}
+
+fn symbol<'a>(name: &QualName, offset: usize, builder: &mut Builder<'a>) -> Result<Symbol<'a>> {
+    match name.prefix.as_deref() {
+        _ if name.ns == ns!(html) || name.ns == ns!() => {
+            builder.symbol(name.local.as_bytes(), offset)
+        }
+        None | Some("") => builder.symbol_in(&name.local, &name.ns, offset),
+        Some(prefix) => builder.symbol_in(&format!("{prefix}:{}", &*name.local), &name.ns, offset),
+    }
+}
