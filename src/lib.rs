@@ -24,6 +24,7 @@ mod eval;
 mod explain;
 mod output;
 mod read;
+mod reason;
 mod syntax;
 #[cfg(test)]
 mod tests;
@@ -31,7 +32,8 @@ mod tree;
 
 pub use api::{
     Column, Document, Error, ErrorKind, Explanation, Format, Input, Language, Node, NodeKind,
-    Nodes, Outcome, Output, Query, QueryOptions, Search, SearchOptions, Value, View,
+    Nodes, Outcome, Output, Query, QueryOptions, ReasonOptions, Search, SearchOptions, Value,
+    Verdict, View,
 };
 
 #[cfg(doctest)]

@@ -7,10 +7,12 @@ mod explanation;
 mod node;
 mod options;
 mod query;
+mod reason;
 mod results;
 mod search;
 mod translate;
 mod value;
+mod verdict;
 
 pub use crate::read::Format;
 pub use column::Column;
@@ -20,8 +22,10 @@ pub use explanation::Explanation;
 pub use node::{Node, NodeKind};
 pub use options::{Language, QueryOptions, View};
 pub use query::Query;
+pub use reason::ReasonOptions;
 pub use results::Output;
 pub use search::{Outcome, Search, SearchOptions};
 pub use value::{Nodes, Value};
+pub use verdict::Verdict;
 
 type Result<T> = std::result::Result<T, Error>;

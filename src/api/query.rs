@@ -13,6 +13,7 @@ use crate::tree::{Kinds, NodeId, Tree, WithNamespaces};
 /// A compiled query, ready for any number of documents.
 pub struct Query {
     text: String,
+    options: QueryOptions,
     pub(super) parsed: Parsed,
     /// What the text means, before any view is taken of it.
     pub(super) meaning: Val,
@@ -27,7 +28,13 @@ impl Query {
 
     /// Compiles a query in any language.
     pub fn with_options(text: &str, options: &QueryOptions) -> Result<Query> {
-        compile(text, options).map_err(|error| Error::in_query(&error, text))
+        compile(text, options, Terms::default()).map_err(|error| Error::in_query(&error, text))
+    }
+
+    /// This query again, with terms that hold those of `other` too.
+    pub(super) fn compiled_beside(&self, other: &Query) -> Result<Query> {
+        compile(&self.text, &self.options, other.plan.terms.clone())
+            .map_err(|error| Error::in_query(&error, &self.text))
     }
 
     /// The nodes that the query selects. It is an error if it gives anything else.
@@ -145,8 +152,11 @@ impl Query {
     }
 }
 
-fn compile(text: &str, options: &QueryOptions) -> std::result::Result<Query, Box<SyntaxError>> {
-    let mut terms = Terms::default();
+fn compile(
+    text: &str,
+    options: &QueryOptions,
+    mut terms: Terms,
+) -> std::result::Result<Query, Box<SyntaxError>> {
     let mut view = options.view;
     let (parsed, meaning) = match options.language.unwrap_or(Language::XPath) {
         language @ (Language::XPath | Language::XPath1) => {
@@ -182,6 +192,7 @@ fn compile(text: &str, options: &QueryOptions) -> std::result::Result<Query, Box
     };
     Ok(Query {
         text: text.to_owned(),
+        options: options.clone(),
         parsed,
         meaning,
         plan: Plan::new(terms, goal, options.budget),

@@ -12,7 +12,7 @@ pub(crate) const ACCEPT: State = 1;
 
 /// A move to a neighbour. The last four are those of the tree seen as binary, by first child and
 /// next sibling.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Move {
     Stay,
     Child,

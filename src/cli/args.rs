@@ -8,6 +8,7 @@ use std::time::Duration;
 use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
 use treeski::{Column, Input, Language, Query, QueryOptions, View};
 
+use crate::reason::{CompareArgs, SatArgs};
 use crate::report::Failure;
 
 const ABOUT: &str = "\
@@ -50,6 +51,12 @@ pub(crate) enum Command {
     Explain(ExplainArgs),
     /// Write a query in another language
     Translate(TranslateArgs),
+    /// Decide whether a query has a result in any document, and show one
+    Sat(SatArgs),
+    /// Decide whether every result of one query is a result of another
+    Subset(CompareArgs),
+    /// Decide whether two queries always have the same result
+    Equiv(CompareArgs),
 }
 
 #[derive(Args)]
@@ -107,7 +114,7 @@ pub(crate) struct TranslateArgs {
     pub(crate) query: QueryArgs,
 }
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 pub(crate) struct QueryArgs {
     /// The query; after `--` if it starts with a dash
     #[arg(value_name = "QUERY", required_unless_present = "query_file")]
@@ -149,7 +156,7 @@ pub(crate) struct InputArgs {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-enum Lang {
+pub(crate) enum Lang {
     /// XPath 1.0 and more, with names as the file writes them
     Xpath,
     /// W3C XPath 1.0
@@ -243,6 +250,16 @@ impl QueryArgs {
             .iter()
             .fold(options, |options, (prefix, uri)| options.namespace(prefix, uri));
         self.variables.iter().fold(options, |options, (name, value)| options.variable(name, value))
+    }
+
+    /// The arguments for a second query with the same bindings.
+    pub(crate) fn another(
+        &self,
+        text: Option<OsString>,
+        query_file: Option<PathBuf>,
+        lang: Option<Lang>,
+    ) -> QueryArgs {
+        QueryArgs { text, query_file, lang: lang.or(self.lang), ..self.clone() }
     }
 
     /// With `-f`, what stands in the place of the query is the first path.

@@ -34,7 +34,7 @@ pub(crate) fn translate(args: TranslateArgs) -> Result<Status, Failure> {
     print(&args.query.compile()?.translate(language)?)
 }
 
-fn print(text: &str) -> Result<Status, Failure> {
+pub(crate) fn print(text: &str) -> Result<Status, Failure> {
     writeln!(io::stdout(), "{}", text.trim_end_matches('\n'))?;
     Ok(Status::Found)
 }

@@ -2,6 +2,7 @@
 
 mod args;
 mod inspect;
+mod reason;
 mod report;
 mod search;
 
@@ -9,6 +10,7 @@ use std::process::ExitCode;
 use std::time::Duration;
 
 use clap::Parser;
+use treeski::Query;
 
 use args::{Cli, Command};
 use report::{Failure, Status};
@@ -19,6 +21,9 @@ fn main() -> ExitCode {
         Command::Search(args) => search::run(args),
         Command::Explain(args) => inspect::explain(args),
         Command::Translate(args) => inspect::translate(args),
+        Command::Sat(args) => reason::sat(args),
+        Command::Subset(args) => reason::compare(args, Query::subset),
+        Command::Equiv(args) => reason::compare(args, Query::equiv),
     };
     ExitCode::from(result.unwrap_or_else(Failure::report) as u8)
 }

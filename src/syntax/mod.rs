@@ -8,7 +8,7 @@ pub(crate) mod xpath;
 use foldhash::HashMap;
 
 pub(crate) use error::{Span, SyntaxError, nearest};
-use scanner::is_ncname;
+pub(crate) use scanner::is_ncname;
 
 /// How deeply a query may nest. Everything that recurses on a query relies on it.
 pub(crate) const NESTING_LIMIT: usize = 200;

@@ -163,7 +163,7 @@ fn unescape(text: &str) -> Option<(char, &str)> {
 }
 
 /// Whether the text is an XML name without a colon.
-pub(super) fn is_ncname(text: &str) -> bool {
+pub(crate) fn is_ncname(text: &str) -> bool {
     !text.is_empty() && leading_ncname(text).len() == text.len()
 }
 

@@ -111,6 +111,10 @@ pub(crate) struct Name {
 }
 
 impl Name {
+    pub(crate) fn new(written: &str, namespace: &str) -> Name {
+        Name { written: written.into(), namespace: namespace.into() }
+    }
+
     pub(crate) fn written(&self) -> &str {
         &self.written
     }

@@ -148,7 +148,7 @@ impl Terms {
     }
 
     /// The number that a literal converts to.
-    pub(super) fn literal_number(&self, val: Val) -> Option<f64> {
+    pub(crate) fn literal_number(&self, val: Val) -> Option<f64> {
         match &self[val] {
             Value::Number(bits) => Some(f64::from_bits(*bits)),
             Value::String(text) => Some(number::parse(text.as_bytes())),

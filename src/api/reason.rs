@@ -1,0 +1,199 @@
+//! Questions about queries: whether one can match, and whether two agree.
+
+use std::time::Duration;
+
+use super::verdict::{Question, Verdict};
+use super::{Error, ErrorKind, Query, Result};
+use crate::algebra::{Terms, Type};
+use crate::eval::Goal;
+use crate::reason::{self, Budget, Claim, Scope};
+use crate::syntax::Parsed;
+
+/// What a question about queries is restricted to, and what it may cost.
+///
+/// By default it speaks of all XML documents, from every context node. If a query is not XPath, a
+/// result is the set of all pairs of elements that it relates.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct ReasonOptions {
+    /// Only whether a result is empty counts, not what it is.
+    pub boolean: bool,
+    /// Evaluation starts at the document node, or for pairs of elements at the root element.
+    pub root: bool,
+    /// No element has two child elements.
+    pub chains: bool,
+    /// All elements have the same name, which is one that the queries mention if there is any.
+    pub unlabelled: bool,
+    /// The only names that elements have. If there are none, any name will do.
+    pub labels: Vec<String>,
+    /// The time after which the answer is "unknown". The default is a minute.
+    pub timeout: Duration,
+    /// About how many bytes a proof may take. The default is 1 GiB.
+    pub memory: usize,
+}
+
+impl Default for ReasonOptions {
+    fn default() -> ReasonOptions {
+        let Budget { time, bytes } = Budget::default();
+        ReasonOptions {
+            boolean: false,
+            root: false,
+            chains: false,
+            unlabelled: false,
+            labels: Vec::new(),
+            timeout: time,
+            memory: bytes,
+        }
+    }
+}
+
+impl Query {
+    /// Whether the query has a result in some document. A "yes" comes with one.
+    ///
+    /// ```
+    /// use treeski::{Query, ReasonOptions};
+    ///
+    /// let both = Query::new("//a[@k = 1][@k = 2]")?;
+    /// assert_eq!(both.sat(&ReasonOptions::default())?.answer(), Some(false));
+    /// # Ok::<(), treeski::Error>(())
+    /// ```
+    pub fn sat(&self, options: &ReasonOptions) -> Result<Verdict> {
+        let mut terms = self.plan.terms.clone();
+        let goals = [self.plan.goal, reason::nothing(&mut terms)];
+        ask(Question::Sat, &terms, goals, &[self], options)
+    }
+
+    /// Whether every result of this query is one of `other`. A "no" comes with a document.
+    pub fn subset(&self, other: &Query, options: &ReasonOptions) -> Result<Verdict> {
+        self.compare(Question::Subset, other, options)
+    }
+
+    /// Whether the two queries always have the same result. A "no" comes with a document.
+    ///
+    /// ```
+    /// use treeski::{Query, ReasonOptions};
+    ///
+    /// let (old, new) = (Query::new("a[b]/b")?, Query::new("a/b")?);
+    /// assert_eq!(old.equiv(&new, &ReasonOptions::default())?.answer(), Some(true));
+    ///
+    /// let verdict = new.equiv(&Query::new("a//b")?, &ReasonOptions::default())?;
+    /// assert_eq!(verdict.answer(), Some(false));
+    /// assert_eq!(verdict.document(), Some("<a><b><b/></b></a>"));
+    /// # Ok::<(), treeski::Error>(())
+    /// ```
+    pub fn equiv(&self, other: &Query, options: &ReasonOptions) -> Result<Verdict> {
+        self.compare(Question::Equiv, other, options)
+    }
+
+    /// Whether a quick proof shows that a search finds nothing in any document of any format.
+    pub fn never_matches(&self) -> bool {
+        let scope = Scope {
+            is_skeleton: self.plan.goal.gives_tuples(),
+            is_from_root: !self.plan.goal.gives_tuples(),
+            has_any_format: true,
+            ..Scope::default()
+        };
+        let budget = Budget { time: Duration::from_millis(100), bytes: 16 << 20 };
+        reason::is_proved_empty(&self.plan.terms, self.plan.goal, &scope, budget)
+    }
+
+    fn compare(
+        &self,
+        question: Question,
+        other: &Query,
+        options: &ReasonOptions,
+    ) -> Result<Verdict> {
+        let plan = other.compiled_beside(self)?.plan;
+        ask(question, &plan.terms, [self.plan.goal, plan.goal], &[self, other], options)
+    }
+
+    /// What the query gives, as far as that decides what it can be compared with.
+    fn gives(&self) -> Gives {
+        let Goal::Value(val) = self.plan.goal else {
+            return match self.places().len() {
+                2 => Gives::Nodes,
+                places => Gives::Tuples(places),
+            };
+        };
+        match self.plan.terms.val_facts(val) {
+            facts if facts.item == Type::Nodes => Gives::Nodes,
+            facts if facts.item == Type::Boolean && facts.is_scalar() => Gives::Truth,
+            _ => Gives::Values,
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Gives {
+    /// Nodes from a context, which are pairs.
+    Nodes,
+    Truth,
+    Values,
+    Tuples(usize),
+}
+
+impl Gives {
+    fn describe(self) -> String {
+        match self {
+            Gives::Nodes => "nodes".to_owned(),
+            Gives::Truth => "a Boolean".to_owned(),
+            Gives::Values => "numbers or strings".to_owned(),
+            Gives::Tuples(places) => format!("tuples of {places}"),
+        }
+    }
+}
+
+fn ask(
+    question: Question,
+    terms: &Terms,
+    goals: [Goal; 2],
+    queries: &[&Query],
+    options: &ReasonOptions,
+) -> Result<Verdict> {
+    let [first, last] = [queries[0], queries[queries.len() - 1]].map(Query::gives);
+    let refusal = match (question, first) {
+        _ if options.boolean => None,
+        _ if first != last => {
+            Some(format!("one query gives {} and the other {}", first.describe(), last.describe()))
+        }
+        (Question::Sat | Question::Subset, Gives::Values) => {
+            Some("numbers and strings can only be compared for equivalence".to_owned())
+        }
+        _ => None,
+    };
+    if let Some(refusal) = refusal {
+        let message = format!("{refusal}; --boolean asks whether a result is true or not empty");
+        return Err(Error::new(ErrorKind::Query, message));
+    }
+    if let Some(label) = options.labels.iter().find(|label| !is_name(label)) {
+        return Err(Error::new(
+            ErrorKind::Query,
+            format!("the label {label:?} is not an XML name"),
+        ));
+    }
+    let is_algebraic = |query: &&Query| {
+        !matches!(query.parsed, Parsed::XPath(_)) || query.plan.goal.gives_tuples()
+    };
+    let scope = Scope {
+        is_skeleton: queries.iter().any(is_algebraic),
+        is_boolean: options.boolean,
+        is_from_root: options.root,
+        is_on_chains: options.chains,
+        is_unlabelled: options.unlabelled,
+        labels: Some(options.labels.clone()).filter(|labels| !labels.is_empty()),
+        has_any_format: false,
+    };
+    let claim = if question == Question::Equiv { Claim::Equal } else { Claim::Subset };
+    let budget = Budget { time: options.timeout, bytes: options.memory };
+    let verdict = reason::decide(terms, claim, goals, &scope, budget);
+    let places = match first {
+        _ if scope.is_skeleton && first == Gives::Nodes => vec!["source".into(), "target".into()],
+        Gives::Tuples(_) => queries[0].places(),
+        _ => vec!["context".into(), "result".into()],
+    };
+    Verdict::new(question, verdict, terms, &places, options, first == Gives::Truth)
+}
+
+fn is_name(label: &str) -> bool {
+    label.splitn(2, ':').all(crate::syntax::is_ncname)
+}

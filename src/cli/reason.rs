@@ -1,0 +1,126 @@
+//! The commands that decide a question about queries: `sat`, `subset` and `equiv`.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::{Args, ValueEnum};
+use treeski::{Error, Query, ReasonOptions, Verdict};
+
+use crate::args::{Lang, QueryArgs};
+use crate::inspect::print;
+use crate::report::{Failure, Status};
+
+/// How long one step of a proof may run past the time budget before the process is ended.
+const GRACE: Duration = Duration::from_secs(1);
+
+#[derive(Args)]
+pub(crate) struct SatArgs {
+    #[command(flatten)]
+    query: QueryArgs,
+    /// Ask only whether a result is empty, not what it is
+    #[arg(long, help_heading = "Restrictions")]
+    boolean: bool,
+    /// Evaluate from the top only, not from every node
+    #[arg(long, help_heading = "Restrictions")]
+    root: bool,
+    /// Only documents in which no element has two child elements
+    #[arg(long, help_heading = "Restrictions")]
+    chains: bool,
+    /// Only documents whose elements all have one name
+    #[arg(long, alias = "unlabeled", help_heading = "Restrictions")]
+    unlabelled: bool,
+    /// Only documents whose elements have these names
+    #[arg(long, value_name = "A,B", value_delimiter = ',', help_heading = "Restrictions")]
+    labels: Vec<String>,
+    /// Stop with status 3 when a proof needs more memory than this [default: 1024]
+    #[arg(long, value_name = "MIB", value_parser = clap::value_parser!(u32).range(1..))]
+    memory: Option<u32>,
+    /// The form of the answer
+    #[arg(short, long, value_name = "FORM", default_value = "text")]
+    output: Form,
+}
+
+#[derive(Args)]
+pub(crate) struct CompareArgs {
+    #[command(flatten)]
+    first: SatArgs,
+    /// The second query
+    #[arg(value_name = "QUERY2")]
+    second: Option<OsString>,
+    /// Read the second query from a file
+    #[arg(long, value_name = "FILE", help_heading = "Query")]
+    right_file: Option<PathBuf>,
+    /// The language of the second query [default: that of the first]
+    #[arg(long, value_name = "LANG", help_heading = "Query")]
+    right_lang: Option<Lang>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Form {
+    /// The answer, the reason, and any document with a drawing
+    #[value(alias = "auto", alias = "tree")]
+    Text,
+    /// One line of JSON
+    Json,
+}
+
+pub(crate) fn sat(args: SatArgs) -> Result<Status, Failure> {
+    if args.query.displaced_path().is_some() {
+        return Err(Failure::usage("give either a QUERY or --query-file"));
+    }
+    args.answer(Query::sat)
+}
+
+pub(crate) fn compare(
+    args: CompareArgs,
+    question: fn(&Query, &Query, &ReasonOptions) -> Result<Verdict, Error>,
+) -> Result<Status, Failure> {
+    // With `-f`, what stands in the place of the first query is the second.
+    let displaced = args.first.query.displaced_path().map(OsString::from);
+    let mut texts: Vec<OsString> = displaced.into_iter().chain(args.second).collect();
+    if texts.len() + usize::from(args.right_file.is_some()) != 1 {
+        return Err(Failure::usage("give two queries, as arguments or by -f and --right-file"));
+    }
+    let second =
+        args.first.query.another(texts.pop(), args.right_file, args.right_lang).compile()?;
+    args.first.answer(|first, options| question(first, &second, options))
+}
+
+impl SatArgs {
+    fn answer(
+        &self,
+        ask: impl FnOnce(&Query, &ReasonOptions) -> Result<Verdict, Error>,
+    ) -> Result<Status, Failure> {
+        let options = self.options();
+        crate::stop_after(Some(options.timeout.saturating_add(GRACE)));
+        let verdict = ask(&self.query.compile()?, &options)?;
+        let status = match verdict.answer() {
+            Some(true) => Status::Found,
+            Some(false) => Status::NotFound,
+            None => Status::Unknown,
+        };
+        let text = match self.output {
+            Form::Text => verdict.to_string(),
+            Form::Json => verdict.to_json(),
+        };
+        match print(&text) {
+            // A reader that leaves early must not turn a "no" into a "yes".
+            Ok(_) | Err(Failure::ClosedPipe) => Ok(status),
+            Err(failure) => Err(failure),
+        }
+    }
+
+    fn options(&self) -> ReasonOptions {
+        let mut options = ReasonOptions::default();
+        options.boolean = self.boolean;
+        options.root = self.root;
+        options.chains = self.chains;
+        options.unlabelled = self.unlabelled;
+        options.labels = self.labels.iter().map(|label| label.trim().to_owned()).collect();
+        options.timeout = self.query.timeout.unwrap_or(options.timeout);
+        options.memory =
+            self.memory.map_or(options.memory, |size| (size as usize).saturating_mul(1 << 20));
+        options
+    }
+}

@@ -1,0 +1,301 @@
+//! The finitely many sorts of node that two queries can tell apart by kind, name and value.
+
+use foldhash::HashSet;
+use foldhash::fast::RandomState;
+use indexmap::IndexSet;
+
+use super::problem::Problem;
+use crate::algebra::{
+    Comparison, Condition, NameTest, Rel, Relation, Term, Terms, Val, Value, number,
+};
+use crate::tree::{Kind, Kinds, Name, XML_NAMESPACE};
+
+type Set<T> = IndexSet<T, RandomState>;
+
+/// A kind and a name, which stands for all names that pass the same tests.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Letter {
+    pub(super) kind: Kind,
+    pub(super) name: Name,
+}
+
+#[derive(Clone)]
+pub(super) struct Alphabet {
+    pub(super) letters: Vec<Letter>,
+    /// One string for each way to compare with the queries' literals. Only the first is empty.
+    pub(super) values: Vec<String>,
+    /// More strings that may matter to predicates that are not understood.
+    pub(super) hints: Vec<String>,
+    tests: Set<(Kinds, NameTest)>,
+}
+
+/// A comparison of a node's string value with a literal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct ValueTest {
+    comparison: Comparison,
+    literal: Val,
+}
+
+impl Alphabet {
+    /// The alphabets whose documents are together those of the problem: one, or one for each label
+    /// that an unlabelled tree may have.
+    pub(super) fn each_for(problem: &Problem) -> Vec<Alphabet> {
+        let mut whole = Alphabet::new(problem);
+        if !problem.scope.is_unlabelled {
+            return vec![whole];
+        }
+        let is_element = |letter: &mut Letter| letter.kind == Kind::Element;
+        let mut labels: Vec<Letter> = whole.letters.extract_if(.., is_element).collect();
+        // In the papers the one label is the one that queries use.
+        let is_named = |label: &Letter| whole.passed(label).contains(&true);
+        if labels.iter().any(is_named) {
+            labels.retain(is_named);
+        }
+        let with = |label: Letter| Alphabet {
+            letters: [&[label], &*whole.letters].concat(),
+            ..whole.clone()
+        };
+        labels.into_iter().map(with).collect()
+    }
+
+    fn new(problem: &Problem) -> Alphabet {
+        let terms = &problem.terms;
+        let (mut tests, mut value_tests, mut hints) =
+            (Set::default(), Set::default(), Set::default());
+        for term in problem.subterms() {
+            match term {
+                Term::Test(test) => match &terms[test] {
+                    Condition::Label(kinds, name) if !name.is_any() => {
+                        tests.insert((*kinds, name.clone()));
+                    }
+                    _ => {}
+                },
+                Term::Val(val) => {
+                    value_tests.extend(ValueTest::of(val, terms).map(|(_, test)| test));
+                    hints.extend(hints_from(&terms[val]));
+                }
+                Term::Rel(_) => {}
+            }
+        }
+        let values = values(&value_tests, terms);
+        let hints = hints.into_iter().collect();
+        let mut alphabet = Alphabet { letters: Vec::new(), values, hints, tests };
+        alphabet.letters = alphabet.distinct_letters(problem);
+        alphabet
+    }
+
+    /// Another name that passes the same tests as a letter's, for an element's second such attribute.
+    pub(super) fn namesake(&self, letter: &Letter, number: usize) -> Option<Name> {
+        let ((prefix, local), namespace) = (letter.name.parts(), letter.name.namespace());
+        let names = [
+            name(prefix, &format!("{local}{number}"), namespace),
+            name(&format!("p{number}"), local, &format!("urn:p{number}")),
+        ];
+        names.into_iter().find(|name| {
+            self.passed(&Letter { kind: letter.kind, name: name.clone() }) == self.passed(letter)
+        })
+    }
+
+    fn passed(&self, letter: &Letter) -> Vec<bool> {
+        let passes = |(kinds, test): &(Kinds, NameTest)| {
+            kinds.contains(letter.kind) && test.matches(&letter.name)
+        };
+        self.tests.iter().map(passes).collect()
+    }
+
+    fn distinct_letters(&self, problem: &Problem) -> Vec<Letter> {
+        let scope = &problem.scope;
+        let labels = scope.labels.as_deref();
+        let names = self.names(labels.unwrap_or_default(), scope.has_any_format);
+        let mut letters = Vec::new();
+        for kind in visible_kinds(problem) {
+            let can_have = |name: &&Name| match kind {
+                _ if name.written().is_empty() => scope.has_any_format,
+                Kind::Element => {
+                    labels.is_none_or(|labels| labels.iter().any(|label| label == name.written()))
+                }
+                Kind::Attribute => name.parts().0.is_empty() == name.namespace().is_empty(),
+                _ => name.namespace().is_empty(),
+            };
+            let unnamed = name("", "", "");
+            let own: Vec<&Name> = match kind {
+                Kind::Element | Kind::Attribute | Kind::Instruction => {
+                    names.iter().filter(can_have).collect()
+                }
+                Kind::Namespace => names.iter().filter(can_have).chain([&unnamed]).collect(),
+                _ => vec![&unnamed],
+            };
+            let mut seen = HashSet::default();
+            let own = own.into_iter().map(|name| Letter { kind, name: name.clone() });
+            letters.extend(own.filter(|letter| seen.insert(self.passed(letter))));
+        }
+        letters
+    }
+
+    /// Each prefix, local part and namespace that is mentioned, and one more, in every combination.
+    /// The plainest names come first.
+    fn names(&self, labels: &[String], has_any_format: bool) -> Vec<Name> {
+        let mut prefixes = Set::from_iter([""]);
+        let (mut locals, mut namespaces) = (Set::default(), prefixes.clone());
+        let mut written: Vec<&str> = labels.iter().map(String::as_str).collect();
+        for (_, test) in &self.tests {
+            match test {
+                NameTest::Any => {}
+                NameTest::Written(name) => written.push(name),
+                NameTest::Prefix(prefix) => prefixes.extend([&**prefix]),
+                NameTest::Local(local) => locals.extend([&**local]),
+                NameTest::Namespace(namespace) => namespaces.extend([&**namespace]),
+                NameTest::Expanded { namespace, local } => {
+                    namespaces.insert(namespace);
+                    locals.insert(&**local);
+                }
+            }
+        }
+        for name in written {
+            let (prefix, local) = name.split_once(':').unwrap_or(("", name));
+            prefixes.insert(prefix);
+            locals.insert(local);
+        }
+        locals.sort();
+        let others = [("x", &locals), ("p", &prefixes), ("urn:p", &namespaces)]
+            .map(|(stem, taken)| fresh(stem, |text| taken.contains(text)));
+        locals.insert(&others[0]);
+        prefixes.extend([&*others[1], "xml"]);
+        namespaces.extend([&*others[2], XML_NAMESPACE]);
+
+        let mut names = Vec::new();
+        for &namespace in &namespaces {
+            let is_bound = |prefix: &&&str| {
+                (**prefix == "xml") == (namespace == XML_NAMESPACE)
+                    && (prefix.is_empty() || !namespace.is_empty())
+            };
+            for prefix in prefixes.iter().filter(|prefix| has_any_format || is_bound(prefix)) {
+                names.extend(locals.iter().map(|local| name(prefix, local, namespace)));
+            }
+        }
+        names
+    }
+}
+
+impl ValueTest {
+    /// For a comparison of a set of nodes with a literal, the set and what one of them must pass.
+    pub(super) fn of(val: Val, terms: &Terms) -> Option<(Rel, ValueTest)> {
+        let Value::Compare(comparison, left, right) = terms[val] else { return None };
+        let sides = [(comparison, left, right), (comparison.flipped(), right, left)];
+        sides.into_iter().find_map(|(comparison, nodes, literal)| {
+            match (&terms[nodes], &terms[literal]) {
+                (&Value::Nodes(rel), Value::String(_) | Value::Number(_)) => {
+                    Some((rel, ValueTest { comparison, literal }))
+                }
+                _ => None,
+            }
+        })
+    }
+
+    /// XPath 1.0 §3.4.
+    pub(super) fn passes(self, value: &str, terms: &Terms) -> bool {
+        match &terms[self.literal] {
+            Value::String(literal) if self.comparison.is_equality() => {
+                self.comparison.holds(value, literal)
+            }
+            _ => self.comparison.holds(&number::parse(value.as_bytes()), &self.number(terms)),
+        }
+    }
+
+    fn number(self, terms: &Terms) -> f64 {
+        terms.literal_number(self.literal).unwrap_or(f64::NAN)
+    }
+}
+
+/// The kinds of node that can make a difference. The others are left out of every document.
+fn visible_kinds(problem: &Problem) -> impl Iterator<Item = Kind> {
+    let terms = &problem.terms;
+    let mut kinds = terms.test_facts(problem.contexts).kinds | Kinds::BRANCH;
+    for term in problem.subterms() {
+        match term {
+            Term::Rel(rel) if matches!(terms[rel], Relation::Step(..)) => {
+                kinds = kinds | terms.rel_facts(rel).to;
+            }
+            Term::Val(_) => kinds = kinds | Kinds::TEXT | Kinds::ATTRIBUTE,
+            _ => {}
+        }
+    }
+    // Something must stand between two text nodes.
+    if kinds.meets(Kinds::TEXT) {
+        kinds = kinds | Kinds::COMMENT;
+    }
+    let is_visible = move |&kind: &Kind| match kind {
+        Kind::TopValue => problem.scope.has_any_format,
+        Kind::Namespace => terms.sees_namespace_nodes,
+        _ => kinds.contains(kind),
+    };
+    Kind::ALL.into_iter().filter(is_visible)
+}
+
+/// The empty string, and one that is not for each set of tests that such a string can pass.
+fn values(tests: &Set<ValueTest>, terms: &Terms) -> Vec<String> {
+    let literals: Set<&str> = tests
+        .iter()
+        .filter_map(|test| match &terms[test.literal] {
+            Value::String(literal) => Some(&**literal),
+            _ => None,
+        })
+        .collect();
+    let bounds = tests.iter().map(|test| test.number(terms)).filter(|bound| !bound.is_nan());
+    // Whole steps read best, and the nearest numbers leave no interval out.
+    let mut numbers: Vec<f64> =
+        bounds.clone().flat_map(|n| [n, n + 1.0, n - 1.0, n + 0.5]).collect();
+    numbers.extend(bounds.flat_map(|bound| [bound.next_up(), bound.next_down()]));
+    let spell = |number: f64| {
+        let sign = if number < 0.0 { "-" } else { "" };
+        let mut digits = match number.is_finite() {
+            true => number.abs().to_string(),
+            false => format!("{}0", f64::MAX),
+        };
+        while literals.contains(&*format!("{sign}{digits}")) {
+            digits.insert(0, '0');
+        }
+        format!("{sign}{digits}")
+    };
+    let candidates = [fresh("v", |text| literals.contains(text))]
+        .into_iter()
+        .chain(literals.iter().map(|&literal| literal.to_owned()))
+        .chain(numbers.into_iter().map(spell));
+    let mut seen = HashSet::default();
+    let is_new = |value: &String| {
+        let passed: Vec<bool> = tests.iter().map(|test| test.passes(value, terms)).collect();
+        !value.is_empty() && seen.insert(passed)
+    };
+    [String::new()].into_iter().chain(candidates.filter(is_new)).collect()
+}
+
+fn hints_from(value: &Value) -> Vec<String> {
+    match value {
+        Value::String(text) => {
+            vec![text.to_string(), format!("v{text}"), format!("{text}v"), format!(" {text}")]
+        }
+        Value::Pattern(pattern) => vec![pattern.text.replace(|c: char| !c.is_alphanumeric(), "")],
+        Value::Number(bits) => {
+            let number = f64::from_bits(*bits);
+            let numbers = [number, number + 1.0, number - 1.0].map(|number| number.to_string());
+            let of_length = |more: usize| "v".repeat((number as usize).min(256) + more);
+            numbers.into_iter().chain([0, 1].map(of_length)).collect()
+        }
+        Value::Call(..) | Value::Compare(..) => ["1", "2", "V"].map(String::from).into(),
+        _ => Vec::new(),
+    }
+}
+
+fn name(prefix: &str, local: &str, namespace: &str) -> Name {
+    let colon = if prefix.is_empty() { "" } else { ":" };
+    Name::new(&format!("{prefix}{colon}{local}"), namespace)
+}
+
+/// `stem`, with as many copies of its last letter as make it new.
+fn fresh(stem: &str, is_taken: impl Fn(&str) -> bool) -> String {
+    let mut text = stem.to_owned();
+    while is_taken(&text) {
+        text.extend(stem.chars().last());
+    }
+    text
+}

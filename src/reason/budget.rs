@@ -1,0 +1,70 @@
+//! What a question may cost, and why it may stay open.
+
+use std::time::{Duration, Instant};
+
+use crate::algebra::Term;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Budget {
+    pub(crate) time: Duration,
+    pub(crate) bytes: usize,
+}
+
+impl Default for Budget {
+    fn default() -> Budget {
+        Budget { time: Duration::from_secs(60), bytes: 1 << 30 }
+    }
+}
+
+/// Why a claim was neither proved nor refuted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Obstacle {
+    Time,
+    Memory,
+    /// The proof needs more states or facts than [`STATE_LIMIT`].
+    Size,
+    /// The proof knows nothing of this part of a query, which is in the terms that were given.
+    Opaque(Term),
+    /// A query gives tuples that no relation stands for.
+    Tuples,
+    /// The proof lets a node have any text and any name, and XML does not.
+    Unwritable,
+}
+
+pub(super) type Result<T> = std::result::Result<T, Obstacle>;
+
+/// The most states in one automaton, and the most facts about one node. Operations on decision
+/// diagrams recurse once for each fact.
+const STATE_LIMIT: usize = 2048;
+
+impl Obstacle {
+    pub(crate) const STATE_LIMIT: usize = STATE_LIMIT;
+}
+
+/// A budget that is being spent.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Meter {
+    pub(super) budget: Budget,
+    start: Instant,
+}
+
+impl Meter {
+    pub(super) fn start(budget: Budget) -> Meter {
+        Meter { budget, start: Instant::now() }
+    }
+
+    /// A meter that runs out when a tenth of this one's time is left.
+    pub(super) fn with_reserve(self) -> Meter {
+        let time = self.budget.time - self.budget.time / 10;
+        Meter { budget: Budget { time, ..self.budget }, ..self }
+    }
+
+    pub(super) fn check(self) -> Result<()> {
+        if self.start.elapsed() < self.budget.time { Ok(()) } else { Err(Obstacle::Time) }
+    }
+
+    /// Checks the time, and a number of states or facts.
+    pub(super) fn allow(self, count: usize) -> Result<()> {
+        if count > STATE_LIMIT { Err(Obstacle::Size) } else { self.check() }
+    }
+}
