@@ -2,16 +2,15 @@
 
 use std::fmt;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
-use super::{Error, ErrorKind, Node, Result};
+use super::{Documents, Error, ErrorKind, Format, Node, ReadOptions, Result};
 use crate::read;
-use crate::tree::{Needs, ROOT, Source, Tree};
+use crate::tree::{ROOT, Tree};
 
 /// A whole document in memory, ready for any number of queries.
 pub struct Document {
     pub(super) tree: Tree,
-    notes: Vec<String>,
+    pub(super) notes: Vec<String>,
 }
 
 /// Where a document is read from.
@@ -22,6 +21,23 @@ pub enum Input {
     Stdin,
     /// A file, or anything else that has a path.
     File(PathBuf),
+}
+
+impl Input {
+    /// Opens the input, and works out how to read it.
+    pub(super) fn open(
+        &self,
+        options: &ReadOptions,
+        watch: &read::Watch,
+    ) -> Result<(read::Batches, read::Stream)> {
+        let (bytes, named) = match self {
+            Input::Stdin => (read::Input::stdin(watch), None),
+            Input::File(path) => (read::Input::open(path, watch), Format::of_path(path)),
+        };
+        let bytes = bytes.map_err(|error| Error::io(ErrorKind::Read, &self.to_string(), error))?;
+        let opened = options.0.open(bytes, named);
+        opened.map_err(|error| Error::in_document(&error, Some(&self.to_string())))
+    }
 }
 
 /// The name that messages and results give the input.
@@ -35,26 +51,37 @@ impl fmt::Display for Input {
 }
 
 impl Document {
-    /// Reads an XML file.
+    /// Reads a file, which may be compressed. Its extension, or else its content, gives the format.
     ///
-    /// A large file is mapped into memory, and must not change while the document is in use.
+    /// A large file is mapped into memory, and must not change while the document is in use. For a
+    /// file of several documents, such as JSON Lines or a treebank, use [`Documents`].
     pub fn open(path: impl AsRef<Path>) -> Result<Document> {
         Document::read(&Input::File(path.as_ref().to_owned()))
     }
 
-    /// Reads XML from a file or from standard input.
+    /// Reads a file or standard input.
     pub fn read(input: &Input) -> Result<Document> {
-        Document::read_with(input, &whole())
+        Document::read_with(input, &ReadOptions::new())
     }
 
-    /// Reads XML from a string or bytes, in any encoding that it declares or marks.
+    /// Reads a file or standard input in a given format or encoding, or with a DTD.
+    pub fn read_with(input: &Input, options: &ReadOptions) -> Result<Document> {
+        Documents::read(input, options)?.only()
+    }
+
+    /// Reads a string or bytes, in the format that they start like.
     ///
     /// ```
     /// let error = treeski::Document::parse("<a>\n  <b></a>").unwrap_err();
     /// assert_eq!(error.line(), Some(2));
     /// ```
-    pub fn parse(xml: impl Into<Vec<u8>>) -> Result<Document> {
-        Document::from_source(Arc::new(xml.into()), None, &whole())
+    pub fn parse(bytes: impl Into<Vec<u8>>) -> Result<Document> {
+        Document::parse_with(bytes, &ReadOptions::new())
+    }
+
+    /// Reads a string or bytes in a given format or encoding, or with a DTD.
+    pub fn parse_with(bytes: impl Into<Vec<u8>>, options: &ReadOptions) -> Result<Document> {
+        Documents::parse(bytes, options)?.only()
     }
 
     /// The document node, whose child is the root element.
@@ -67,30 +94,9 @@ impl Document {
         &self.notes
     }
 
-    /// Reads what `options` need. Such a document is right only for the query that it was read for.
-    pub(super) fn read_with(input: &Input, options: &read::Options) -> Result<Document> {
-        let source = match input {
-            Input::Stdin => read::read_stdin(),
-            Input::File(path) => read::map_file(path),
-        };
-        let source =
-            source.map_err(|error| Error::io(ErrorKind::Read, &input.to_string(), error))?;
-        Document::from_source(source, Some(&input.to_string()), options)
+    pub(super) fn new(read::Parsed { tree, notes }: read::Parsed) -> Document {
+        Document { tree, notes }
     }
-
-    fn from_source(
-        source: Source,
-        name: Option<&str>,
-        options: &read::Options,
-    ) -> Result<Document> {
-        let parsed =
-            read::xml::read(source, options).map_err(|error| Error::in_document(&error, name))?;
-        Ok(Document { tree: parsed.tree, notes: parsed.notes })
-    }
-}
-
-fn whole() -> read::Options {
-    read::Options { needs: Needs::everything(), threads: 0, encoding: None }
 }
 
 impl fmt::Debug for Document {

@@ -2,11 +2,13 @@
 
 mod column;
 mod document;
+mod documents;
 mod error;
 mod explanation;
 mod node;
 mod options;
 mod query;
+mod read_options;
 mod reason;
 mod results;
 mod search;
@@ -17,11 +19,13 @@ mod verdict;
 pub use crate::read::Format;
 pub use column::Column;
 pub use document::{Document, Input};
+pub use documents::Documents;
 pub use error::{Error, ErrorKind};
 pub use explanation::Explanation;
 pub use node::{Node, NodeKind};
 pub use options::{Language, QueryOptions, View};
 pub use query::Query;
+pub use read_options::ReadOptions;
 pub use reason::ReasonOptions;
 pub use results::Output;
 pub use search::{Outcome, Search, SearchOptions};

@@ -139,6 +139,12 @@ impl<'q> Results<'q> {
             .map_err(write_error)
     }
 
+    /// Prints the name of an input by itself.
+    pub(super) fn print_name(&self, name: &str, out: &mut dyn Write) -> Result<()> {
+        let mut sink = Sink::new(out, self.style(name));
+        sink.name(name, b"\n").and_then(|()| sink.flush()).map_err(write_error)
+    }
+
     fn print_table<'a>(
         &'a self,
         tree: &'a Tree,
@@ -195,6 +201,7 @@ impl<'q> Results<'q> {
         let options = &self.options;
         Style {
             file_name: options.file_names.then_some(name),
+            zero_after_name: options.zero_after_names,
             line_numbers: options.line_numbers,
             color: options.color,
             escape_controls: options.escape_controls,

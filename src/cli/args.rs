@@ -8,6 +8,7 @@ use std::time::Duration;
 use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
 use treeski::{Column, Input, Language, Query, QueryOptions, View};
 
+use crate::files::{ReadArgs, WalkArgs};
 use crate::reason::{CompareArgs, SatArgs};
 use crate::report::Failure;
 
@@ -19,6 +20,8 @@ Examples:
   treeski -o text '//book/title' library.xml           their text
   treeski 'count(//book)' library.xml                  a number
   treeski '/doc/(section)+/title' manual.xml           sections, however they nest
+  treeski -l '//dependency' src/                       the files of a folder that have one
+  treeski --record page -c '//redirect' wiki.xml.bz2   a dump of any size, record by record
   treeski explain '//a[b]/following::c'                the plan and its cost";
 
 const STATUSES: &str = "Exit status: 0 for a match, 1 for none or a false Boolean, 2 for an error, 3 for a timeout or \"unknown\".";
@@ -57,6 +60,13 @@ pub(crate) enum Command {
     Subset(CompareArgs),
     /// Decide whether two queries always have the same result
     Equiv(CompareArgs),
+    /// Print a script that completes this command in a shell
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+    /// Print the manual page
+    Man,
 }
 
 #[derive(Args)]
@@ -65,6 +75,8 @@ pub(crate) struct SearchArgs {
     pub(crate) query: QueryArgs,
     #[command(flatten)]
     pub(crate) input: InputArgs,
+    #[command(flatten)]
+    pub(crate) walk: WalkArgs,
     /// What to print of each result
     #[arg(short, long, value_name = "FORM", default_value = "auto", help_heading = "Output")]
     pub(crate) output: Form,
@@ -77,9 +89,21 @@ pub(crate) struct SearchArgs {
     /// Print only the number of results in each file
     #[arg(short, long, help_heading = "Output")]
     pub(crate) count: bool,
-    /// Print nothing, and stop at the first file with a result
+    /// Print nothing, and stop at the first document with a result
     #[arg(short, long, help_heading = "Output")]
     pub(crate) quiet: bool,
+    /// Print only the name of each file that has a result
+    #[arg(short = 'l', long, help_heading = "Output")]
+    pub(crate) files_with_matches: bool,
+    /// Start each result with the name of its file, even if there is only one
+    #[arg(short = 'H', long, overrides_with = "no_filename", help_heading = "Output")]
+    pub(crate) with_filename: bool,
+    /// Never start a result with the name of its file
+    #[arg(short = 'I', long, help_heading = "Output")]
+    pub(crate) no_filename: bool,
+    /// Follow each name of a file with a zero byte, for `xargs -0`
+    #[arg(short = '0', long, help_heading = "Output")]
+    pub(crate) null: bool,
     /// Start each node with its line number
     #[arg(short = 'n', long, help_heading = "Output")]
     pub(crate) line_number: bool,
@@ -147,12 +171,11 @@ pub(crate) struct QueryArgs {
 
 #[derive(Args)]
 pub(crate) struct InputArgs {
-    /// The files to read; none, or `-`, is standard input
+    /// The files or folders to read; none, or `-`, is standard input
     #[arg(value_name = "PATH")]
     paths: Vec<PathBuf>,
-    /// The format of the input
-    #[arg(long, value_name = "FORMAT", help_heading = "Input")]
-    format: Option<Format>,
+    #[command(flatten)]
+    pub(crate) read: ReadArgs,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -169,11 +192,6 @@ pub(crate) enum Lang {
 pub(crate) enum Target {
     Xpath,
     Algebra,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-enum Format {
-    Xml,
 }
 
 #[derive(Clone, Copy, ValueEnum)]

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use treeski::{Document, Language};
+use treeski::{Documents, Language};
 
 use crate::args::{ExplainArgs, ExplainForm, Target, TranslateArgs};
 use crate::report::{Failure, Status};
@@ -12,7 +12,10 @@ pub(crate) fn explain(args: ExplainArgs) -> Result<Status, Failure> {
     let query = args.query.compile()?;
     let explanation = match &*args.input.named(&args.query) {
         [] => query.explain(),
-        [input] => query.explain_on(&Document::read(input)?)?,
+        [input] => match Documents::read(input, &args.input.read.options()?)?.next() {
+            Some(first) => query.explain_on(&first?)?,
+            None => return Err(Failure::usage(format!("{input} holds no document"))),
+        },
         _ => return Err(Failure::usage("explain takes one PATH at most")),
     };
     print(&match args.output {

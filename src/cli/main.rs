@@ -1,7 +1,10 @@
 //! The `treeski` command. It uses nothing but the library's public API.
 
 mod args;
+mod files;
 mod inspect;
+mod manual;
+mod progress;
 mod reason;
 mod report;
 mod search;
@@ -24,6 +27,8 @@ fn main() -> ExitCode {
         Command::Sat(args) => reason::sat(args),
         Command::Subset(args) => reason::compare(args, Query::subset),
         Command::Equiv(args) => reason::compare(args, Query::equiv),
+        Command::Completions { shell } => manual::completions(shell),
+        Command::Man => manual::man(),
     };
     ExitCode::from(result.unwrap_or_else(Failure::report) as u8)
 }

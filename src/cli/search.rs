@@ -1,12 +1,16 @@
 //! The search command.
 
-use std::io::{self, IsTerminal, Write};
+use std::cell::Cell;
+use std::fmt::Display;
+use std::io::{self, IsTerminal};
 
 use anstream::AutoStream;
 use clap::ColorChoice;
-use treeski::{ErrorKind, Input, Output, Search, SearchOptions};
+use treeski::{Input, Output, Search, SearchOptions};
 
 use crate::args::{Form, SearchArgs};
+use crate::files::{self, Walker};
+use crate::progress;
 use crate::report::{self, Failure, Status};
 
 pub(crate) fn run(args: SearchArgs) -> Result<Status, Failure> {
@@ -16,39 +20,31 @@ pub(crate) fn run(args: SearchArgs) -> Result<Status, Failure> {
     if inputs.is_empty() {
         inputs.push(Input::Stdin);
     }
-    let mut options = options(&args, inputs.len());
+    let mut options = options(&args, &inputs);
     options.columns = args.columns()?;
+    options.read = args.input.read.options()?;
     let search = Search::new(&query, options);
-    let mut out = io::stdout().lock();
-    let (mut has_results, mut has_errors) = (false, false);
-    for input in &inputs {
-        match search.run(input, &mut out) {
-            Ok(outcome) => {
-                has_results |= outcome.results > 0;
-                outcome
-                    .notes
-                    .iter()
-                    .for_each(|note| report::message(&format_args!("{input}: note: {note}")));
-            }
-            Err(error) if error.kind() == ErrorKind::Write => return Err(error.into()),
-            Err(error) => {
-                has_errors = true;
-                report::message(&error);
-            }
-        }
-        if has_results && args.quiet {
-            break;
-        }
-    }
-    out.flush()?;
-    Ok(match (has_errors, has_results) {
+
+    let has_errors = Cell::new(false);
+    let fail = |error: &dyn Display| {
+        has_errors.set(true);
+        report::message(error);
+    };
+    let walker = Walker::new(&args.walk, &args.input.read)?;
+    let files = inputs.iter().flat_map(|input| walker.expand(input.clone()));
+    let files = files.filter_map(|file| file.inspect_err(|error| fail(error)).ok());
+    let outcome = progress::during(&search, &inputs, || {
+        search.run_all(files, &mut progress::Stdout::lock(), |error| fail(&error))
+    })?;
+    outcome.notes.iter().for_each(|note| report::message(&format_args!("note: {note}")));
+    Ok(match (has_errors.get(), outcome.results > 0) {
         (true, _) => Status::Error,
         (false, true) => Status::Found,
         (false, false) => Status::NotFound,
     })
 }
 
-fn options(args: &SearchArgs, inputs: usize) -> SearchOptions {
+fn options(args: &SearchArgs, inputs: &[Input]) -> SearchOptions {
     let mut options = SearchOptions::default();
     options.output = match args.output {
         _ if args.quiet => Output::Quiet,
@@ -64,7 +60,10 @@ fn options(args: &SearchArgs, inputs: usize) -> SearchOptions {
     };
     options.raw_csv = args.raw_csv;
     options.max_count = args.max_count;
-    options.file_names = inputs > 1;
+    options.file_names = args.with_filename
+        || (!args.no_filename && (inputs.len() > 1 || files::folder(&inputs[0]).is_some()));
+    options.names_only = args.files_with_matches && !args.quiet;
+    options.zero_after_names = args.null;
     options.line_numbers = args.line_number;
     options.color = match args.color {
         ColorChoice::Auto => AutoStream::choice(&io::stdout()) != anstream::ColorChoice::Never,

@@ -9,6 +9,7 @@ use bstr::ByteSlice;
 pub(crate) struct Style<'a> {
     /// What each result starts with.
     pub(crate) file_name: Option<&'a str>,
+    pub(crate) zero_after_name: bool,
     pub(crate) line_numbers: bool,
     pub(crate) color: bool,
     pub(crate) escape_controls: bool,
@@ -35,8 +36,7 @@ impl<'a> Sink<'a> {
         body: impl FnOnce(&mut Self) -> io::Result<()>,
     ) -> io::Result<()> {
         if let Some(name) = self.style.file_name {
-            self.colored(AnsiColor::Magenta, name.as_bytes())?;
-            self.raw(b":")?;
+            self.name(name, b":")?;
         }
         if let Some(number) = number {
             self.colored(AnsiColor::Green, number.to_string().as_bytes())?;
@@ -44,6 +44,12 @@ impl<'a> Sink<'a> {
         }
         body(self)?;
         self.raw(b"\n")
+    }
+
+    /// Writes the name of a file, and `separator` unless a zero byte is wanted in its place.
+    pub(crate) fn name(&mut self, name: &str, separator: &[u8]) -> io::Result<()> {
+        self.colored(AnsiColor::Magenta, name.as_bytes())?;
+        self.raw(if self.style.zero_after_name { b"\0" } else { separator })
     }
 
     /// Writes text that comes from a user's files.

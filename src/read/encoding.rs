@@ -1,15 +1,19 @@
 //! Character encodings, and conversion from them to UTF-8.
 
+use std::borrow::Cow;
+use std::sync::Arc;
+
 use encoding_rs::DecoderResult;
 
 use super::Error;
+use crate::tree::Source;
 
 pub(super) const UTF8_MARK: &[u8] = b"\xEF\xBB\xBF";
 
 /// An encoding as IANA defines it. The web's definitions, which `encoding_rs` follows, read ASCII
 /// and some parts of ISO 8859 as Windows code pages.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Encoding {
+pub(crate) enum Encoding {
     Web(&'static encoding_rs::Encoding),
     Ascii,
     /// The part of ISO 8859 that is this code page with control characters from 0x80 to 0x9F.
@@ -25,7 +29,7 @@ impl Encoding {
     pub(super) const UTF16_LE: Encoding = Encoding::Web(encoding_rs::UTF_16LE);
 
     /// The encoding that has this name, in any letter case.
-    pub(super) fn named(name: &str) -> Option<Encoding> {
+    pub(crate) fn named(name: &str) -> Option<Encoding> {
         let name = name.to_ascii_lowercase();
         let web = match name.as_str() {
             "ascii" | "us-ascii" | "ansi_x3.4-1968" | "iso646-us" => return Some(Encoding::Ascii),
@@ -46,6 +50,18 @@ impl Encoding {
             [0, 0, 0xFE, 0xFF, ..] => Some(Encoding::Utf32 { is_big_endian: true }),
             [0xFF, 0xFE, 0, 0, ..] => Some(Encoding::Utf32 { is_big_endian: false }),
             _ => encoding_rs::Encoding::for_bom(bytes).map(|(web, _)| Encoding::Web(web)),
+        }
+    }
+
+    /// Recognises UTF-16 and UTF-32 by the zeros around the first character, which must be ASCII.
+    pub(super) fn unmarked(bytes: &[u8]) -> Option<Encoding> {
+        let is_first = |byte: &u8| byte.is_ascii_graphic() || byte.is_ascii_whitespace();
+        match bytes {
+            [0, 0, 0, byte, ..] if is_first(byte) => Some(Encoding::Utf32 { is_big_endian: true }),
+            [byte, 0, 0, 0, ..] if is_first(byte) => Some(Encoding::Utf32 { is_big_endian: false }),
+            [0, byte, ..] if is_first(byte) => Some(Encoding::UTF16_BE),
+            [byte, 0, ..] if is_first(byte) => Some(Encoding::UTF16_LE),
+            _ => None,
         }
     }
 
@@ -72,18 +88,75 @@ impl Encoding {
     /// Converts `bytes` to UTF-8. A byte-order mark is converted like any other character.
     pub(super) fn decode(self, bytes: &[u8]) -> Result<Vec<u8>, Error> {
         let mut text = Vec::with_capacity(bytes.len() / self.width());
-        let is_whole = match self {
-            Encoding::Web(web) => decode_web(web, bytes, &mut text),
-            Encoding::Ascii => decode_bytes(bytes, &[None; 128], &mut text),
-            Encoding::Iso(web) => decode_bytes(bytes, &iso_table(web), &mut text),
-            Encoding::Utf32 { is_big_endian } => decode_utf32(bytes, is_big_endian, &mut text),
-        };
+        let is_whole = Decoder::new(self).decode(bytes, true, &mut text);
         if is_whole { Ok(text) } else { Err(Error::at(&text, text.len(), self.complaint())) }
+    }
+
+    /// Like [`Encoding::decode`], but what may be UTF-8 already is neither copied nor checked.
+    pub(super) fn convert(self, source: Source) -> Result<Source, Error> {
+        let bytes = (*source).as_ref();
+        match self {
+            Encoding::Ascii | Encoding::Iso(_) if bytes.is_ascii() => Ok(source),
+            _ if self == Encoding::UTF8 => Ok(source),
+            _ => Ok(Arc::new(self.decode(bytes)?)),
+        }
+    }
+
+    /// The start of an input as far as it can be decoded, for a look at its ASCII.
+    pub(super) fn decode_start(self, bytes: &[u8]) -> Cow<'_, [u8]> {
+        const LENGTH: usize = 16 << 10;
+        if self.width() == 1 {
+            return Cow::Borrowed(bytes);
+        }
+        let mut text = Vec::new();
+        Decoder::new(self).decode(&bytes[..bytes.len().min(LENGTH)], false, &mut text);
+        Cow::Owned(text)
     }
 
     /// The message for bytes that are not in this encoding.
     pub(super) fn complaint(self) -> String {
-        format!("the bytes here are not valid {}", self.name())
+        format!(
+            "the bytes here are not valid {}; name the right encoding with --encoding",
+            self.name()
+        )
+    }
+}
+
+/// Converts a stream to UTF-8, in pieces that may end inside a character.
+pub(super) struct Decoder {
+    pub(super) encoding: Encoding,
+    method: Method,
+}
+
+enum Method {
+    Web(encoding_rs::Decoder),
+    Table(Box<[Option<char>; 128]>),
+    Utf32 { is_big_endian: bool, pending: Vec<u8> },
+}
+
+impl Decoder {
+    pub(super) fn new(encoding: Encoding) -> Decoder {
+        let method = match encoding {
+            Encoding::Web(web) => Method::Web(web.new_decoder_without_bom_handling()),
+            Encoding::Ascii => Method::Table(Box::new([None; 128])),
+            Encoding::Iso(web) => Method::Table(Box::new(iso_table(web))),
+            Encoding::Utf32 { is_big_endian } => {
+                Method::Utf32 { is_big_endian, pending: Vec::new() }
+            }
+        };
+        Decoder { encoding, method }
+    }
+
+    /// Appends the next piece to `text` up to its first fault, and tells whether it had none.
+    pub(super) fn decode(&mut self, bytes: &[u8], is_last: bool, text: &mut Vec<u8>) -> bool {
+        match &mut self.method {
+            Method::Web(decoder) => decode_web(decoder, bytes, is_last, text),
+            Method::Table(table) => decode_bytes(bytes, table, text),
+            Method::Utf32 { is_big_endian, pending } => {
+                pending.extend_from_slice(bytes);
+                decode_utf32(pending, *is_big_endian, text) && (!is_last || pending.is_empty())
+            }
+        }
     }
 }
 
@@ -96,12 +169,16 @@ pub(super) fn push_character(text: &mut Vec<u8>, character: char) {
 
 // Each decoder stops at the first fault, and returns whether it reached the end.
 
-fn decode_web(web: &'static encoding_rs::Encoding, mut bytes: &[u8], text: &mut Vec<u8>) -> bool {
-    let mut decoder = web.new_decoder_without_bom_handling();
+fn decode_web(
+    decoder: &mut encoding_rs::Decoder,
+    mut bytes: &[u8],
+    is_last: bool,
+    text: &mut Vec<u8>,
+) -> bool {
     let mut buffer = [0; 8 << 10];
     loop {
         let (result, read, written) =
-            decoder.decode_to_utf8_without_replacement(bytes, &mut buffer, true);
+            decoder.decode_to_utf8_without_replacement(bytes, &mut buffer, is_last);
         text.extend_from_slice(&buffer[..written]);
         bytes = &bytes[read..];
         if result != DecoderResult::OutputFull {
@@ -131,12 +208,14 @@ fn iso_table(code_page: &'static encoding_rs::Encoding) -> [Option<char>; 128] {
     })
 }
 
-fn decode_utf32(bytes: &[u8], is_big_endian: bool, text: &mut Vec<u8>) -> bool {
+/// Leaves in `bytes` what is less than a character.
+fn decode_utf32(bytes: &mut Vec<u8>, is_big_endian: bool, text: &mut Vec<u8>) -> bool {
     let value = if is_big_endian { u32::from_be_bytes } else { u32::from_le_bytes };
     let (units, rest) = bytes.as_chunks();
     for &unit in units {
         let Some(character) = char::from_u32(value(unit)) else { return false };
         push_character(text, character);
     }
-    rest.is_empty()
+    *bytes = rest.to_vec();
+    true
 }

@@ -4,6 +4,7 @@ use std::fmt;
 
 use bstr::ByteSlice;
 
+use super::encoding::UTF8_MARK;
 use crate::tree::line_ends;
 
 /// A fault in a document.
@@ -21,13 +22,40 @@ pub(crate) struct Error {
 impl Error {
     /// An error at `offset` in `text`, which is UTF-8 up to there.
     pub(super) fn at(text: &[u8], offset: usize, message: String) -> Error {
+        Place::START.after(text, offset).error(message)
+    }
+}
+
+/// A line and a column, as an [`Error`] has them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Place {
+    pub(super) line: usize,
+    pub(super) column: usize,
+}
+
+impl Place {
+    pub(super) const START: Place = Place { line: 1, column: 1 };
+
+    /// The place of `offset` in a text that starts here.
+    pub(super) fn after(self, text: &[u8], offset: usize) -> Place {
         let before = &text[..offset];
-        let line = match memchr::memrchr2(b'\n', b'\r', before) {
-            Some(line_end) => &before[line_end + 1..],
-            None => before.strip_prefix(super::encoding::UTF8_MARK).unwrap_or(before),
+        let (first, line) = match memchr::memrchr2(b'\n', b'\r', before) {
+            Some(line_end) => (1, &before[line_end + 1..]),
+            None if self == Place::START => (1, before.strip_prefix(UTF8_MARK).unwrap_or(before)),
+            None => (self.column, before),
         };
-        let column = 1 + line.iter().filter(|&&byte| !is_continuation(byte)).count();
-        Error { line: 1 + line_ends(text, 0..offset), column, message, is_limit: false }
+        let column = first + line.iter().filter(|&&byte| !is_continuation(byte)).count();
+        Place { line: self.line + line_ends(text, 0..offset), column }
+    }
+
+    pub(super) fn error(self, message: String) -> Error {
+        Error { line: self.line, column: self.column, message, is_limit: false }
+    }
+
+    /// Turns an error in a text that starts here into one in the whole input.
+    pub(super) fn shift(self, error: Error) -> Error {
+        let column = error.column + if error.line == 1 { self.column - 1 } else { 0 };
+        Error { line: error.line + self.line - 1, column, ..error }
     }
 }
 

@@ -1,33 +1,48 @@
 //! Turns bytes into trees.
 
+mod batches;
 mod builder;
+mod compression;
 mod conllu;
+mod detect;
 mod encoding;
 mod error;
 mod fault;
 mod format;
 mod html;
+mod input;
 mod json;
+mod notes;
 mod ptb;
 mod series;
 mod sniff;
 mod source;
+mod stream;
 pub(crate) mod xml;
 
+pub(crate) use batches::{Batch, Batches};
+pub(crate) use detect::{Stated, is_packed};
+pub(crate) use encoding::Encoding;
 pub(crate) use error::Error;
 pub use format::Format;
-pub(crate) use source::{map_file, read_stdin};
+pub(crate) use input::{Input, Watch};
+pub(crate) use notes::Notes;
+pub(crate) use stream::{Advance, Guess, Stream};
+
+use std::sync::Arc;
 
 use crate::tree::{Needs, Tree};
 
-/// How to read a document. Nothing here changes whether it is accepted.
+/// How to read a document.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Options {
     pub(crate) needs: Needs,
     /// The most threads to use, or 0 for one on each core.
     pub(crate) threads: usize,
-    /// The encoding of HTML, whatever it declares.
+    /// The encoding of XML or HTML, whatever it declares.
     pub(crate) encoding: Option<&'static encoding_rs::Encoding>,
+    /// Read in place of the external subset of XML.
+    pub(crate) dtd: Option<Arc<xml::ExternalSubset>>,
 }
 
 /// A document that was accepted.

@@ -21,8 +21,13 @@ impl Tree {
     }
 
     fn index_ids(&self) -> IdIndex {
-        let declared: HashSet<(&str, &str)> =
-            self.id_attributes.iter().map(|id| (&*id.element, &*id.attribute)).collect();
+        let declared: HashSet<(&str, &str)> = self
+            .id_attributes
+            .as_deref()
+            .unwrap_or_default()
+            .iter()
+            .map(|id| (&*id.element, &*id.attribute))
+            .collect();
         let mut index = IdIndex::default();
         let mut element = ROOT;
         for node in 0..self.len() {

@@ -59,7 +59,7 @@ pub(crate) struct Tree {
     /// The line of its file on which the document node starts.
     first_line: usize,
     notation: Notation,
-    id_attributes: Vec<IdAttribute>,
+    id_attributes: Option<Arc<[IdAttribute]>>,
     parents: OnceLock<Vec<NodeId>>,
     previous_siblings: OnceLock<Vec<NodeId>>,
     positions: OnceLock<Vec<u32>>,
@@ -84,7 +84,7 @@ impl Tree {
             names: names.into(),
             first_line: 1,
             notation: Notation::Xml,
-            id_attributes,
+            id_attributes: (!id_attributes.is_empty()).then(|| id_attributes.into()),
             parents: OnceLock::new(),
             previous_siblings: OnceLock::new(),
             positions: OnceLock::new(),
@@ -107,6 +107,11 @@ impl Tree {
 
     pub(crate) fn notation(&self) -> Notation {
         self.notation
+    }
+
+    /// The tree with ID attributes that it shares with others.
+    pub(crate) fn with_id_attributes(self, shared: &Arc<[IdAttribute]>) -> Tree {
+        Tree { id_attributes: (!shared.is_empty()).then(|| shared.clone()), ..self }
     }
 
     /// The number of nodes.

@@ -92,7 +92,8 @@ impl Tree {
             }
             origins.resize(rows.len(), node);
         }
-        let tree = Tree::new(self.source.clone(), rows, names, self.id_attributes.clone());
+        let tree = Tree::new(self.source.clone(), rows, names, Vec::new());
+        let tree = Tree { id_attributes: self.id_attributes.clone(), ..tree };
         Some(WithNamespaces {
             tree: tree.on_line(self.first_line).in_notation(self.notation),
             origins,

@@ -71,6 +71,11 @@ impl Rows {
     /// The most rows that one tree can have. A reader refuses a document that needs more.
     pub(crate) const LIMIT: usize = NodeId::MAX as usize - 1;
 
+    pub(crate) fn with_capacity(rows: usize) -> Rows {
+        let (labels, sizes) = (Vec::with_capacity(rows), Vec::with_capacity(rows));
+        Rows { labels, sizes, places: Vec::with_capacity(rows), ..Rows::default() }
+    }
+
     pub(crate) fn len(&self) -> usize {
         self.labels.len()
     }

@@ -209,7 +209,7 @@ impl<'a> Builder<'a> {
 
     /// Makes sure that every open element has a row.
     #[inline(always)]
-    fn give_rows(&mut self) {
+    pub(super) fn give_rows(&mut self) {
         while let Some(open) = self.open.get(self.open_rows.len()) {
             self.open_rows.push(OpenRow { row: self.rows.len(), unneeded_size: 1 });
             self.rows.push(open.label, 0..0);

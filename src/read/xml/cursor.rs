@@ -139,7 +139,7 @@ impl<'a> Cursor<'a> {
         };
         let start = self.pos + 1;
         let length = memchr::memchr(quote, &self.bytes[start..])
-            .ok_or_else(|| self.fault("this quote is never closed"))?;
+            .ok_or_else(|| Fault::unclosed(self.pos, "quote"))?;
         self.pos = start + length + 1;
         Ok(start..start + length)
     }
@@ -152,7 +152,7 @@ impl<'a> Cursor<'a> {
         match self.peek() {
             Some(b'>') => self.pos += 1,
             Some(_) => return Err(Fault::new(text.end, "`--` is not allowed inside a comment")),
-            None => return Err(Fault::new(opening, "this comment is never closed")),
+            None => return Err(Fault::unclosed(opening, "comment")),
         }
         Ok(text)
     }
@@ -217,7 +217,7 @@ impl<'a> Cursor<'a> {
         let end = memchr::memchr_iter(closing[0], self.rest())
             .map(|index| start + index)
             .find(|&end| self.bytes[end..].starts_with(closing))
-            .ok_or_else(|| Fault::new(opening, format!("this {what} is never closed")))?;
+            .ok_or_else(|| Fault::unclosed(opening, what))?;
         self.pos = end + closing.len();
         Ok(start..end)
     }

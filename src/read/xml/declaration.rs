@@ -1,6 +1,6 @@
 //! The XML declaration, and the encoding that it and the first bytes give (XML 1.0, appendix F).
 
-use std::sync::Arc;
+use std::ops::Range;
 
 use super::characters::is_name_byte;
 use super::cursor::Cursor;
@@ -8,84 +8,83 @@ use super::fault::{Fault, Result};
 use crate::read::Error;
 use crate::read::encoding::{Encoding, UTF8_MARK};
 use crate::read::error::excerpt;
-use crate::tree::Source;
 
 pub(super) struct Declaration {
     /// The offset after the byte-order mark and the declaration, either of which may be missing.
     pub(super) end: usize,
     pub(super) is_standalone: bool,
-    /// The encoding that is named, and the offset of its name.
-    encoding: Option<(Encoding, usize)>,
+    /// The place of the encoding's name.
+    encoding: Option<Range<usize>>,
 }
 
-/// Converts a document to UTF-8 unless it is that already, and reads its declaration.
-pub(super) fn decode(mut source: Source) -> Result<(Source, Declaration), Error> {
-    let bytes = (*source).as_ref();
+/// The encoding of the document that starts with `bytes`.
+pub(in crate::read) fn encoding(bytes: &[u8]) -> Result<Encoding, Error> {
+    detect(bytes, Declaration::read)
+}
+
+pub(super) fn encoding_of_dtd(bytes: &[u8]) -> Result<Encoding, Error> {
+    detect(bytes, Declaration::read_in_dtd)
+}
+
+fn detect(bytes: &[u8], read: fn(&[u8]) -> Result<Declaration>) -> Result<Encoding, Error> {
     if bytes.starts_with(b"\x4C\x6F\xA7\x94") {
         return Err(Error::at(bytes, 0, "the encoding EBCDIC is not supported".to_owned()));
     }
-    let evident = Encoding::marked(bytes).or_else(|| unmarked(bytes));
-    if let Some(wide) = evident.filter(|encoding| encoding.width() > 1) {
-        source = Arc::new(wide.decode(bytes)?);
-    }
-    let text = (*source).as_ref();
-    let declaration = Declaration::read(text).map_err(|fault| fault.locate(text))?;
-    let Some((declared, offset)) = declaration.encoding else { return Ok((source, declaration)) };
+    let evident = Encoding::marked(bytes).or_else(|| Encoding::unmarked(bytes));
+    let text = &*evident.unwrap_or(Encoding::UTF8).decode_start(bytes);
+    let Some(place) = read(text).map_err(|fault| fault.locate(text))?.encoding else {
+        return Ok(evident.unwrap_or(Encoding::UTF8));
+    };
+    let refuse = |message| Err(Fault::new(place.start, message).locate(text));
+    let name = &text[place.clone()];
+    let is_name = name.first().is_some_and(u8::is_ascii_alphabetic)
+        && name.iter().all(|byte| byte.is_ascii_alphanumeric() || b"._-".contains(byte));
+    let Some(declared) = str::from_utf8(name).ok().filter(|_| is_name).and_then(Encoding::named)
+    else {
+        return refuse(format!("the encoding `{}` is not supported", excerpt(name)));
+    };
     let agrees = match evident {
         Some(evident) if evident.width() == 1 => declared == evident,
         _ => declared.width() == evident.map_or(1, Encoding::width),
     };
     if !agrees {
-        let actual = evident.map_or("an 8-bit encoding", Encoding::name);
-        let declared = excerpt(Cursor::in_source(text, offset).take_while(is_name_byte));
-        let message = format!("the document is in {actual}, but declares {declared}");
-        return Err(Error::at(text, offset, message));
+        let (actual, name) = (evident.map_or("an 8-bit encoding", Encoding::name), excerpt(name));
+        return refuse(format!(
+            "the document is in {actual}, but declares {name}; name the right encoding with --encoding"
+        ));
     }
-    let is_same = matches!(declared, Encoding::Ascii | Encoding::Iso(_)) && text.is_ascii();
-    if evident.is_none() && declared != Encoding::UTF8 && !is_same {
-        source = Arc::new(declared.decode(text)?);
-    }
-    Ok((source, declaration))
-}
-
-/// Recognises UTF-16 and UTF-32 by the zeros around the first character, which must be ASCII.
-fn unmarked(bytes: &[u8]) -> Option<Encoding> {
-    let is_first = |byte: &u8| b"< \t\r\n".contains(byte);
-    match bytes {
-        [0, 0, 0, byte, ..] if is_first(byte) => Some(Encoding::Utf32 { is_big_endian: true }),
-        [byte, 0, 0, 0, ..] if is_first(byte) => Some(Encoding::Utf32 { is_big_endian: false }),
-        [0, byte, ..] if is_first(byte) => Some(Encoding::UTF16_BE),
-        [byte, 0, ..] if is_first(byte) => Some(Encoding::UTF16_LE),
-        _ => None,
-    }
+    Ok(evident.unwrap_or(declared))
 }
 
 impl Declaration {
-    fn read(text: &[u8]) -> Result<Declaration> {
+    pub(super) fn read(text: &[u8]) -> Result<Declaration> {
+        Declaration::read_fields(text, true)
+    }
+
+    /// Reads a text declaration (XML 1.0, section 4.3.1).
+    pub(super) fn read_in_dtd(text: &[u8]) -> Result<Declaration> {
+        Declaration::read_fields(text, false)
+    }
+
+    fn read_fields(text: &[u8], needs_version: bool) -> Result<Declaration> {
         let start = if text.starts_with(UTF8_MARK) { UTF8_MARK.len() } else { 0 };
         let mut declaration = Declaration { end: start, is_standalone: false, encoding: None };
         let mut cursor = Cursor::in_source(text, start);
         if !cursor.eat("<?xml") || cursor.peek().is_some_and(is_name_byte) {
             return Ok(declaration);
         }
-        let Some((version, offset)) = field(&mut cursor, "version")? else {
+        if let Some((version, offset)) = field(&mut cursor, "version")? {
+            let minor = version.strip_prefix(b"1.").unwrap_or_default();
+            if minor.is_empty() || !minor.iter().all(u8::is_ascii_digit) {
+                let message = format!("expected the version `1.0`, found `{}`", excerpt(version));
+                return Err(Fault::new(offset, message));
+            }
+        } else if needs_version {
             cursor.skip_space();
             return Err(cursor.expected("`version`"));
-        };
-        let minor = version.strip_prefix(b"1.").unwrap_or_default();
-        if minor.is_empty() || !minor.iter().all(u8::is_ascii_digit) {
-            let message = format!("expected the version `1.0`, found `{}`", excerpt(version));
-            return Err(Fault::new(offset, message));
         }
-        if let Some((name, offset)) = field(&mut cursor, "encoding")? {
-            let is_name = name.first().is_some_and(u8::is_ascii_alphabetic)
-                && name.iter().all(|byte| byte.is_ascii_alphanumeric() || b"._-".contains(byte));
-            let known = str::from_utf8(name).ok().filter(|_| is_name).and_then(Encoding::named);
-            let encoding = known.ok_or_else(|| {
-                Fault::new(offset, format!("the encoding `{}` is not supported", excerpt(name)))
-            })?;
-            declaration.encoding = Some((encoding, offset));
-        }
+        declaration.encoding =
+            field(&mut cursor, "encoding")?.map(|(name, offset)| offset..offset + name.len());
         match field(&mut cursor, "standalone")? {
             None | Some((b"no", _)) => {}
             Some((b"yes", _)) => declaration.is_standalone = true,

@@ -8,6 +8,7 @@ use super::cursor::{Cursor, Reference, plain_reference};
 use super::fault::{Fault, Result};
 use crate::read::encoding::push_character;
 use crate::read::error::excerpt;
+use crate::read::notes::FROM_HTML;
 
 /// The bytes that entities and attribute defaults may add to any document.
 const FREE_EXPANSION: usize = 16 << 20;
@@ -247,9 +248,11 @@ impl Ledger {
     }
 
     pub(super) fn notes(&self) -> impl Iterator<Item = String> {
-        let from_html = self.account.from_html.list().map(|names| {
-            format!("the external DTD is not read, so HTML's characters were used for {names}")
-        });
+        let from_html = self
+            .account
+            .from_html
+            .list()
+            .map(|names| format!("{FROM_HTML} for {names}; give the DTD with --dtd"));
         let left_out = self.account.left_out.list().map(|names| {
             format!("entities that are external or not declared were left out: {names}")
         });

@@ -13,22 +13,30 @@ pub(super) struct Fault {
     pub(super) offset: usize,
     message: String,
     is_limit: bool,
+    /// Whether the text ended inside some markup, so that more of it might mend the fault.
+    pub(super) is_unclosed: bool,
 }
 
 impl Fault {
     #[cold]
     pub(super) fn new(offset: usize, message: impl Into<String>) -> Box<Fault> {
-        Box::new(Fault { offset, message: message.into(), is_limit: false })
+        Box::new(Fault { offset, message: message.into(), is_limit: false, is_unclosed: false })
     }
 
     #[cold]
     pub(super) fn limit(offset: usize, message: String) -> Box<Fault> {
-        Box::new(Fault { offset, message, is_limit: true })
+        Box::new(Fault { offset, message, is_limit: true, is_unclosed: false })
+    }
+
+    #[cold]
+    pub(super) fn unclosed(opening: usize, what: &str) -> Box<Fault> {
+        let message = format!("this {what} is never closed");
+        Box::new(Fault { offset: opening, message, is_limit: false, is_unclosed: true })
     }
 
     /// Moves a fault from the text of an entity to the reference that led there.
     pub(super) fn in_entity(mut self: Box<Fault>, name: &str, reference: usize) -> Box<Fault> {
-        self.offset = reference;
+        (self.offset, self.is_unclosed) = (reference, false);
         if !self.is_limit {
             self.message += &format!(" (in the entity `{}`)", excerpt(name));
         }

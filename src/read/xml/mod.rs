@@ -8,6 +8,7 @@
 mod builder;
 mod characters;
 mod cursor;
+mod cuts;
 mod declaration;
 mod dtd;
 mod entities;
@@ -16,6 +17,7 @@ mod namespaces;
 mod outer;
 mod parallel;
 mod parser;
+mod records;
 mod runs;
 mod scan;
 mod shapes;
@@ -28,14 +30,18 @@ mod text;
 
 use std::sync::{Mutex, PoisonError};
 
-use super::{Error, Options, Parsed};
+use super::{Encoding, Error, Options, Parsed};
 use crate::tree::{Names, Source, Tree};
 use builder::Builder;
 use cursor::Cursor;
+pub(super) use cuts::{last_cut, likely_boundary};
 use declaration::Declaration;
+pub(super) use declaration::encoding;
+pub(crate) use dtd::ExternalSubset;
 use entities::Ledger;
 use fault::Result;
 use parser::{Parser, Shared};
+pub(super) use records::{Progress, Records, Scope};
 use scan::InstructionSet;
 
 /// Choices that change only the speed, and which the tests therefore vary.
@@ -50,35 +56,45 @@ struct Tuning {
     always_reads_ahead: bool,
 }
 
+impl Tuning {
+    fn best() -> Tuning {
+        Tuning {
+            instructions: Some(InstructionSet::best()),
+            chunk: 256 << 10,
+            always_reads_ahead: false,
+        }
+    }
+}
+
 /// Checks the whole of a document, and builds the part of its tree that is needed.
 pub(crate) fn read(source: Source, options: &Options) -> Result<Parsed, Error> {
-    let tuning = Tuning {
-        instructions: Some(InstructionSet::best()),
-        chunk: 256 << 10,
-        always_reads_ahead: false,
-    };
-    read_tuned(source, options, tuning)
+    read_tuned(source, options, Tuning::best())
 }
 
 fn read_tuned(source: Source, options: &Options, tuning: Tuning) -> Result<Parsed, Error> {
-    let (source, declaration) = declaration::decode(source)?;
-    parse(&source, &declaration, options, tuning).map_err(|fault| fault.locate((*source).as_ref()))
+    let stated = options.encoding.map(|stated| Ok(Encoding::Web(stated)));
+    let source = stated.unwrap_or_else(|| encoding((*source).as_ref()))?.convert(source)?;
+    parse(&source, options, tuning).map_err(|fault| fault.locate((*source).as_ref()))
 }
 
-fn parse(
-    source: &Source,
-    declaration: &Declaration,
-    options: &Options,
-    tuning: Tuning,
-) -> Result<Parsed> {
+fn parse(source: &Source, options: &Options, tuning: Tuning) -> Result<Parsed> {
     let text = (**source).as_ref();
+    let declaration = Declaration::read(text)?;
     let names = Mutex::new(Names::default());
     let mut cursor = Cursor::in_source(text, declaration.end);
     let mut builder = Builder::for_document(&options.needs, &names);
     let mut ledger = Ledger::for_input(text.len());
-    let dtd = outer::prolog(&mut cursor, declaration.is_standalone, &mut builder, &mut ledger)?;
+    let dtd = outer::prolog(&mut cursor, &declaration, options, &mut builder, &mut ledger)?;
 
-    let shared = Shared { source, text, dtd: &dtd, needs: &options.needs, names: &names, tuning };
+    let shared = Shared {
+        source,
+        text,
+        first_line: 1,
+        dtd: &dtd,
+        needs: &options.needs,
+        names: &names,
+        tuning,
+    };
     let mut parser = Parser::new(shared, cursor, builder, ledger);
     parser.start_tag()?;
     parallel::read_content(&mut parser, options.threads)?;

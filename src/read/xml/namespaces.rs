@@ -13,7 +13,7 @@ const XMLNS_NAMESPACE: &str = "http://www.w3.org/2000/xmlns/";
 /// The most bytes in a namespace name, which is hashed once for each name that is in it.
 const URI_LIMIT: usize = 16 << 10;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct Prefix(u32);
 
 impl Prefix {
@@ -87,6 +87,18 @@ impl Namespaces {
     #[inline(always)]
     pub(super) fn bindings(&self) -> &[Binding] {
         &self.bindings
+    }
+
+    /// The declared prefixes that are in force, each with its URI.
+    pub(super) fn in_scope_except(
+        &self,
+        excluded: impl Iterator<Item = Prefix>,
+    ) -> impl Iterator<Item = (&str, &str)> {
+        let mut seen: foldhash::HashSet<Prefix> = excluded.collect();
+        let prefixes = self.bindings.iter().map(|binding| binding.prefix);
+        prefixes
+            .filter(move |&prefix| seen.insert(prefix) && self.lookup(prefix) != Uri::NONE)
+            .map(|prefix| (self.prefix_text(prefix), self.uri_text(self.lookup(prefix))))
     }
 
     /// Checks the declaration at `offset`, and brings it into scope.

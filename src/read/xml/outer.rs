@@ -2,23 +2,23 @@
 
 use super::builder::Builder;
 use super::cursor::Cursor;
+use super::declaration::Declaration;
 use super::dtd::Dtd;
 use super::entities::Ledger;
 use super::fault::Result;
+use crate::read::Options;
 
 /// Reads from after the XML declaration up to the root element.
 pub(super) fn prolog(
     cursor: &mut Cursor,
-    is_standalone: bool,
+    declaration: &Declaration,
+    options: &Options,
     builder: &mut Builder,
     ledger: &mut Ledger,
 ) -> Result<Dtd> {
-    let mut dtd = Dtd::default();
     miscellany(cursor, builder)?;
-    if cursor.sees("<!DOCTYPE") {
-        dtd = Dtd::read(cursor, is_standalone, ledger)?;
-        miscellany(cursor, builder)?;
-    }
+    let dtd = Dtd::read(cursor, declaration.is_standalone, options.dtd.as_deref(), ledger)?;
+    miscellany(cursor, builder)?;
     match cursor.rest() {
         [] => Err(cursor.fault("the document has no root element")),
         [b'<', b'!', ..] => {

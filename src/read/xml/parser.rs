@@ -25,6 +25,8 @@ const STAGES_PER_CHUNK: usize = 32;
 pub(super) struct Shared<'a> {
     pub(super) source: &'a Source,
     pub(super) text: &'a [u8],
+    /// The line of the input on which the text starts.
+    pub(super) first_line: usize,
     pub(super) dtd: &'a Dtd,
     pub(super) needs: &'a Needs,
     pub(super) names: &'a Mutex<Names>,
@@ -48,6 +50,10 @@ pub(super) struct Parser<'a> {
     pub(super) unchecked: Range<usize>,
     /// Whether this parser starts somewhere inside the root element, with no element open.
     pub(super) is_fragment: bool,
+    /// The number of open elements around the record that is being read.
+    pub(super) floor: usize,
+    /// Whether the next start tag is that of a record.
+    pub(super) is_at_record: bool,
 }
 
 /// An entity whose text is being read as content.
@@ -82,12 +88,14 @@ impl<'a> Parser<'a> {
             decoded: Vec::new(),
             unchecked: 0..0,
             is_fragment: false,
+            floor: 0,
+            is_at_record: false,
         }
     }
 
-    /// Whether the root element has ended.
+    /// Whether the root element, or the record, has ended.
     pub(super) fn is_done(&self) -> bool {
-        !self.is_fragment && self.builder.open.is_empty()
+        !self.is_fragment && self.builder.open.len() == self.floor
     }
 
     /// Reads up to the first tag, comment or instruction of the document at or after `until`.
@@ -116,14 +124,14 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
-    fn place_in_document(&self, fault: Box<Fault>) -> Box<Fault> {
+    pub(super) fn place_in_document(&self, fault: Box<Fault>) -> Box<Fault> {
         match (self.frames.first(), self.frames.last()) {
             (Some(outer), Some(inner)) => fault.in_entity(inner.expansion.name, outer.start),
             _ => fault,
         }
     }
 
-    fn read_until(&mut self, until: usize) -> Result<()> {
+    pub(super) fn read_until(&mut self, until: usize) -> Result<()> {
         while !self.is_done() {
             if self.frames.is_empty() {
                 self.skim(until);
@@ -145,7 +153,7 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
-    fn markup(&mut self) -> Result<()> {
+    pub(super) fn markup(&mut self) -> Result<()> {
         match self.cursor.rest().get(1) {
             Some(b'/') => self.end_tag(),
             Some(b'!' | b'?') => {
@@ -227,10 +235,11 @@ impl<'a> Parser<'a> {
         if self.is_fragment || !self.cursor.is_source {
             return tag;
         }
-        format!("{tag} on line {}", 1 + line_ends(self.cursor.bytes, 0..open.start))
+        let line = self.shared.first_line + line_ends(self.cursor.bytes, 0..open.start);
+        format!("{tag} on line {line}")
     }
 
-    fn unclosed(&self) -> Box<Fault> {
+    pub(super) fn unclosed(&self) -> Box<Fault> {
         let tag = self.builder.open.last().map(|open| self.describe(open));
         let tag = tag.as_deref().unwrap_or("the root element");
         self.cursor.fault(format!("the input ends before {tag} is closed"))

@@ -21,7 +21,7 @@ impl Parser<'_> {
                 blocks: Blocks::new(self.cursor.bytes),
                 start: self.cursor.pos,
                 until,
-                least_depth: usize::from(!self.is_fragment),
+                least_depth: self.floor + usize::from(!self.is_fragment),
                 shapes: &self.shapes,
                 namespaces: &mut self.namespaces,
                 builder: &mut self.builder,

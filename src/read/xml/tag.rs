@@ -55,7 +55,11 @@ impl<'a> Parser<'a> {
         self.resolve_attributes()?;
 
         self.builder.open(start, name.len(), outer_bindings, resolved.label, keep);
-        if has_declarations && self.shared.needs.namespace_declarations {
+        let inherits = std::mem::take(&mut self.is_at_record) && outer_bindings > 0;
+        if (has_declarations || inherits) && self.shared.needs.namespace_declarations {
+            if inherits {
+                self.add_inherited_rows(start)?;
+            }
             self.add_declaration_rows()?;
         }
         self.add_attribute_rows(element);
@@ -182,6 +186,17 @@ impl<'a> Parser<'a> {
                 let message = format!("the attribute `{name}` is repeated, under another prefix");
                 return Err(Fault::new(attribute.start, message));
             }
+        }
+        Ok(())
+    }
+
+    /// Declares on a record, whose tag is at `start`, what it has in scope from the elements outside.
+    fn add_inherited_rows(&mut self, start: usize) -> Result<()> {
+        let own = self.tag.attributes.iter().filter_map(|it| self.symbols[it.symbol].declares);
+        let source = self.reference().unwrap_or(start..start);
+        for (prefix, uri) in self.namespaces.in_scope_except(own) {
+            let label = Label::new(Kind::Namespace, self.builder.name(prefix, "", start)?);
+            self.builder.decoded_leaf(label, source.clone(), uri.as_bytes());
         }
         Ok(())
     }

@@ -120,15 +120,14 @@ impl Logic {
     }
 
     /// The facts in some formulas, and all that those are defined by.
-    pub(super) fn cone<'a>(
-        &self,
-        formulas: impl IntoIterator<Item = &'a Bdd>,
-    ) -> BTreeSet<FactId> {
+    pub(super) fn cone<'a>(&self, formulas: impl IntoIterator<Item = &'a Bdd>) -> BTreeSet<FactId> {
         let mut cone: BTreeSet<FactId> = MOVES.map(|step| self.neighbour_fact(step)).into();
         let mut pending: Vec<Bdd> = formulas.into_iter().cloned().collect();
         while let Some(formula) = pending.pop() {
             for fact in facts_of(formula.support()).into_iter().filter(|&fact| cone.insert(fact)) {
-                pending.extend(self.facts[fact].definition.as_ref().map(|(_, formula)| formula.clone()));
+                pending.extend(
+                    self.facts[fact].definition.as_ref().map(|(_, formula)| formula.clone()),
+                );
             }
         }
         cone

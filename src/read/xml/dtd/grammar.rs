@@ -130,10 +130,8 @@ fn public_id(cursor: &mut Cursor) -> Result<()> {
     id.peek().map_or(Ok(()), |_| Err(id.expected("a character that a public identifier may hold")))
 }
 
-/// Reads an entity's quoted value, and gives its replacement text (XML 1.0, section 4.5).
-pub(super) fn entity_value(cursor: &mut Cursor) -> Result<Vec<u8>> {
-    let literal = cursor.quoted()?;
-    let mut value = cursor.within(literal);
+/// Reads what an entity has between its quotes, and gives its replacement text (XML 1.0, section 4.5).
+pub(super) fn entity_value(mut value: Cursor) -> Result<Box<[u8]>> {
     let mut text = Vec::new();
     loop {
         let start = value.pos;
@@ -141,7 +139,7 @@ pub(super) fn entity_value(cursor: &mut Cursor) -> Result<Vec<u8>> {
         value.append_normalized(start..value.pos, &mut text);
         let start = value.pos;
         match value.peek() {
-            None => return Ok(text),
+            None => return Ok(text.into()),
             Some(b'%') => {
                 let message = "`%` cannot be used in an entity's value in the internal subset";
                 return Err(value.fault(message));

@@ -1,5 +1,6 @@
-//! The document type declaration and its internal subset. Nothing external is read.
+//! The document type declaration and its subsets. No file that a document names is read.
 
+mod external;
 mod grammar;
 mod subset;
 
@@ -11,6 +12,8 @@ use super::entities::{Entities, Ledger};
 use super::fault::Result;
 use crate::read::error::excerpt;
 use crate::tree::IdAttribute;
+pub(crate) use external::ExternalSubset;
+use subset::Subset;
 
 /// What a DTD says that matters without validation.
 #[derive(Default)]
@@ -19,6 +22,8 @@ pub(super) struct Dtd {
     attribute_lists: IndexMap<Box<str>, AttributeList, RandomState>,
     /// An unread parameter entity that kept later declarations from being used.
     obstacle: Option<String>,
+    /// An unread parameter entity of the external subset.
+    missing: Option<String>,
 }
 
 /// The declared attributes of one element type.
@@ -37,28 +42,35 @@ enum AttributeType {
 }
 
 impl Dtd {
-    /// Reads from `<!DOCTYPE`.
+    /// Reads a document type declaration if one comes next, and then the `external` subset.
     pub(super) fn read(
         cursor: &mut Cursor,
         is_standalone: bool,
+        external: Option<&ExternalSubset>,
         ledger: &mut Ledger,
     ) -> Result<Dtd> {
-        let mut dtd = Dtd::default();
-        dtd.entities.is_standalone = is_standalone;
-        cursor.expect("<!DOCTYPE")?;
-        cursor.expect_space()?;
-        cursor.name(NameRule::Qualified)?;
-        if cursor.skip_space() && !matches!(cursor.peek(), Some(b'[' | b'>')) {
-            grammar::external_id(cursor)?;
-            dtd.entities.may_be_undeclared = true;
-            dtd.entities.is_incomplete = true;
-            cursor.skip_space();
+        let (mut dtd, start) = (Dtd::default(), cursor.pos);
+        // A subset that the user asks for is used whatever the document says.
+        dtd.entities.is_standalone = is_standalone && external.is_none();
+        let mut subset = Subset::new(&mut dtd, ledger);
+        if cursor.eat("<!DOCTYPE") {
+            cursor.expect_space()?;
+            cursor.name(NameRule::Qualified)?;
+            if cursor.skip_space() && !matches!(cursor.peek(), Some(b'[' | b'>')) {
+                grammar::external_id(cursor)?;
+                subset.dtd.entities.may_be_undeclared = true;
+                subset.dtd.entities.is_incomplete = external.is_none();
+                cursor.skip_space();
+            }
+            if cursor.eat("[") {
+                subset.read_internal(cursor)?;
+                cursor.skip_space();
+            }
+            cursor.expect(">")?;
         }
-        if cursor.eat("[") {
-            subset::read(cursor, &mut dtd, ledger)?;
-            cursor.skip_space();
+        if let Some(external) = external {
+            external.apply(&mut subset, start)?;
         }
-        cursor.expect(">")?;
         Ok(dtd)
     }
 
@@ -79,8 +91,11 @@ impl Dtd {
     }
 
     pub(super) fn note(&self) -> Option<String> {
-        let name = excerpt(self.obstacle.as_ref()?);
-        Some(format!("`%{name};` is not read, so the declarations after it were not used"))
+        let (name, lost) = match &self.obstacle {
+            Some(name) => (name, "the declarations after it"),
+            None => (self.missing.as_ref()?, "the declarations that need it"),
+        };
+        Some(format!("`%{};` is not read, so {lost} were not used", excerpt(name)))
     }
 }
 

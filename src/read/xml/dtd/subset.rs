@@ -1,47 +1,56 @@
-//! Reads the declarations of the internal subset, through the parameter entities between them.
+//! Reads the declarations of a DTD, through the parameter entities between them.
 
 use std::rc::Rc;
 
 use foldhash::{HashMap, HashSet};
 
-use super::{AttributeType, Dtd, grammar};
+use super::{AttributeType, Dtd, external, grammar};
 use crate::read::error::excerpt;
 use crate::read::xml::cursor::{Cursor, NameRule};
 use crate::read::xml::entities::{Definition, Entity, Ledger, collapse_spaces};
 use crate::read::xml::fault::{Fault, Result};
 
-/// Reads from after `[` to after `]`.
-pub(super) fn read(cursor: &mut Cursor, dtd: &mut Dtd, ledger: &mut Ledger) -> Result<()> {
-    let mut subset = Subset { dtd, ledger, parameters: HashMap::default(), unread: None };
-    loop {
-        cursor.skip_space();
-        if cursor.eat("]") {
-            return Ok(());
-        }
-        let offset = cursor.pos;
-        if let Some(inclusion) = subset.item(cursor)? {
-            subset.include(inclusion, offset)?;
-        }
-    }
-}
-
-struct Subset<'a> {
-    dtd: &'a mut Dtd,
+pub(super) struct Subset<'a> {
+    pub(super) dtd: &'a mut Dtd,
     ledger: &'a mut Ledger,
     /// The text of each parameter entity, unless it is external.
     parameters: HashMap<Rc<str>, Option<Rc<[u8]>>>,
     /// An entity that was not read, and might have overridden any later declaration.
     unread: Option<String>,
+    is_external: bool,
 }
 
 /// A parameter entity that is being read.
-struct Inclusion {
-    name: Rc<str>,
-    text: Rc<[u8]>,
-    pos: usize,
+pub(super) struct Inclusion {
+    pub(super) name: Rc<str>,
+    pub(super) text: Rc<[u8]>,
+    pub(super) pos: usize,
 }
 
-impl Subset<'_> {
+impl<'a> Subset<'a> {
+    pub(super) fn new(dtd: &'a mut Dtd, ledger: &'a mut Ledger) -> Subset<'a> {
+        Subset { dtd, ledger, parameters: HashMap::default(), unread: None, is_external: false }
+    }
+
+    /// Reads from after `[` to after `]`.
+    pub(super) fn read_internal(&mut self, cursor: &mut Cursor) -> Result<()> {
+        loop {
+            cursor.skip_space();
+            if cursor.eat("]") {
+                return Ok(());
+            }
+            let offset = cursor.pos;
+            if let Some(inclusion) = self.item(cursor)? {
+                self.include(inclusion, offset)?;
+            }
+        }
+    }
+
+    /// Goes on to the subset that the user gave, which stands for all that was not read so far.
+    pub(super) fn begin_external(&mut self) {
+        (self.is_external, self.unread) = (true, None);
+    }
+
     /// Reads the text of a parameter entity whose reference is at `offset` in the document.
     fn include(&mut self, outermost: Inclusion, offset: usize) -> Result<()> {
         let mut open = HashSet::from_iter([outermost.name.clone()]);
@@ -71,7 +80,7 @@ impl Subset<'_> {
     }
 
     /// Reads a declaration, comment or instruction, or a reference whose text must be read next.
-    fn item(&mut self, cursor: &mut Cursor) -> Result<Option<Inclusion>> {
+    pub(super) fn item(&mut self, cursor: &mut Cursor) -> Result<Option<Inclusion>> {
         if cursor.sees("%") {
             return self.reference(cursor);
         } else if cursor.sees("<!--") {
@@ -84,7 +93,7 @@ impl Subset<'_> {
         Ok(None)
     }
 
-    fn reference(&mut self, cursor: &mut Cursor) -> Result<Option<Inclusion>> {
+    pub(super) fn reference(&mut self, cursor: &mut Cursor) -> Result<Option<Inclusion>> {
         let offset = cursor.pos;
         cursor.expect("%")?;
         let name = cursor.name(NameRule::Colonless)?;
@@ -96,7 +105,10 @@ impl Subset<'_> {
             return Ok(Some(Inclusion { name: name.clone(), text: text.clone(), pos: 0 }));
         }
         entities.is_incomplete = true;
-        if !entities.is_standalone {
+        if self.is_external {
+            // To drop the rest of a DTD that the user asked for would help nobody.
+            self.dtd.missing.get_or_insert_with(|| name.to_owned());
+        } else if !entities.is_standalone {
             self.unread.get_or_insert_with(|| name.to_owned());
         }
         Ok(None)
@@ -184,7 +196,12 @@ impl Subset<'_> {
         cursor.expect_space()?;
         let mut definition = Definition::External;
         if matches!(cursor.peek(), Some(b'"' | b'\'')) {
-            definition = Definition::Internal(grammar::entity_value(cursor)?.into());
+            let literal = cursor.quoted()?;
+            if !self.is_external {
+                definition = Definition::Internal(grammar::entity_value(cursor.within(literal))?);
+            } else if let Some(text) = external::expand_literal(self, &cursor.bytes[literal])? {
+                definition = Definition::Internal(grammar::entity_value(Cursor::in_entity(&text))?);
+            }
         } else {
             grammar::external_id(cursor)?;
             if !is_parameter && cursor.skip_space() && cursor.eat("NDATA") {

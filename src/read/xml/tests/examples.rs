@@ -53,7 +53,7 @@ fn entities_of_an_unread_dtd_are_noted() {
         parsed.notes,
         [
             "`%p;` is not read, so the declarations after it were not used",
-            "the external DTD is not read, so HTML's characters were used for `&uuml;`",
+            "the external DTD is not read, so HTML's characters were used for `&uuml;`; give the DTD with --dtd",
             "entities that are external or not declared were left out: `&x;`, `&y;`",
         ]
     );
@@ -76,7 +76,7 @@ fn every_encoding_gives_the_same_tree() {
     assert_eq!(error(declared("UTF-7", b"")), "1:31: the encoding `UTF-7` is not supported");
     assert_eq!(
         error(declared("UTF-16", b"")),
-        "1:31: the document is in an 8-bit encoding, but declares UTF-16"
+        "1:31: the document is in an 8-bit encoding, but declares UTF-16; name the right encoding with --encoding"
     );
     for text in ["\u{FEFF}<a>é🌳</a>", "<a>é🌳</a>"] {
         let (units, codes) = (text.encode_utf16(), text.chars().map(u32::from));
@@ -128,5 +128,8 @@ fn errors_give_the_place_and_the_cause() {
     for (text, expected) in cases {
         assert_eq!(error(text), expected);
     }
-    assert_eq!(error(b"<caf\xE9/>"), "1:5: the bytes here are not valid UTF-8");
+    assert_eq!(
+        error(b"<caf\xE9/>"),
+        "1:5: the bytes here are not valid UTF-8; name the right encoding with --encoding"
+    );
 }

@@ -1,6 +1,8 @@
 mod equivalence;
 mod examples;
+mod external;
 mod generate;
+mod records;
 mod scale;
 
 use std::fmt::Write;
@@ -27,7 +29,7 @@ fn ahead(chunk: usize) -> Tuning {
 fn read(text: &[u8], needs: &Needs, threads: usize, tuning: Tuning) -> Result<Parsed, Error> {
     read_tuned(
         Arc::new(text.to_vec()),
-        &Options { needs: needs.clone(), threads, encoding: None },
+        &Options { needs: needs.clone(), threads, ..Options::default() },
         tuning,
     )
 }

@@ -1,0 +1,250 @@
+//! Searches one input, sharing its batches among threads if it has several.
+
+use std::io::{self, BufWriter, Write};
+use std::ops::ControlFlow;
+use std::sync::mpsc::{self, Receiver, SyncSender, TryRecvError};
+use std::thread;
+
+use super::pool::{self, Pool};
+use super::{Outcome, Search};
+use crate::api::results::write_error;
+use crate::api::{Document, Error, ErrorKind, Input, Output, Result};
+use crate::read::{self, Advance, Batch, Batches, Guess, Notes, Parsed, Stream, Watch};
+
+const BUFFER_SIZE: usize = 64 << 10;
+/// How many batches for each thread may be read ahead of the output.
+const LEAD_PER_THREAD: usize = 3;
+/// The most output to hold for a batch. One that has more waits for its turn, and is read again.
+const MOST_HELD: usize = 2 << 20;
+
+/// Where the results and the faults of an input go.
+pub(super) struct Outlet<'a> {
+    pub(super) out: &'a mut dyn Write,
+    /// Breaks to end the search of the input.
+    pub(super) report: &'a mut dyn FnMut(Error) -> ControlFlow<()>,
+}
+
+/// What some documents of an input came to.
+#[derive(Default)]
+struct Tally {
+    documents: usize,
+    results: usize,
+    notes: Notes,
+}
+
+/// A batch that was searched ahead of its turn, without any fault.
+struct Ahead {
+    tally: Tally,
+    output: Vec<u8>,
+    advance: Advance,
+}
+
+/// The search of one input.
+#[derive(Clone, Copy)]
+struct Task<'a> {
+    search: &'a Search<'a>,
+    name: &'a str,
+    reading: &'a read::Options,
+}
+
+/// The thread that goes through the batches in order, and alone writes.
+struct Leader<'a> {
+    task: Task<'a>,
+    stream: Stream,
+    tally: Tally,
+    out: BufWriter<&'a mut dyn Write>,
+    report: &'a mut dyn FnMut(Error) -> ControlFlow<()>,
+    has_faults: bool,
+}
+
+/// Breaks when the search of an input is over, with an error if its output failed.
+type Flow = ControlFlow<Result<()>>;
+
+impl Search<'_> {
+    /// Searches an input. It is an error only if the results cannot be written.
+    pub(super) fn search(
+        &self,
+        input: &Input,
+        reading: &read::Options,
+        watch: &Watch,
+        Outlet { out, report }: Outlet,
+    ) -> Result<Outcome> {
+        let (mut batches, stream) = match input.open(&self.options.read, watch) {
+            Ok(opened) => opened,
+            Err(error) => {
+                let _ = report(error);
+                return Ok(Outcome::default());
+            }
+        };
+        let task = Task { search: self, name: &input.to_string(), reading };
+        let out = BufWriter::with_capacity(BUFFER_SIZE, out as &mut dyn Write);
+        let mut leader =
+            Leader { task, stream, tally: Tally::default(), out, report, has_faults: false };
+        // Most inputs are one batch, and should not pay for threads.
+        let mut flow = batches.next().map_or(Flow::Continue(()), |batch| leader.read(batch));
+        if flow.is_continue() {
+            flow = match pool::thread_count(reading.threads) {
+                1 => batches.try_for_each(|batch| leader.read(batch)),
+                threads => leader.share(batches, threads),
+            };
+        }
+        flow.break_value().transpose()?;
+        leader.finish()
+    }
+}
+
+impl Task<'_> {
+    /// Prints the results of a document. It breaks once `most` have been found.
+    fn take(
+        &self,
+        parsed: Parsed,
+        most: usize,
+        tally: &mut Tally,
+        out: &mut dyn Write,
+    ) -> Result<ControlFlow<()>> {
+        let mut document = Document::new(parsed);
+        tally.documents += 1;
+        tally.notes.extend(document.notes.drain(..));
+        tally.results +=
+            self.search.results.print(&document, self.name, most - tally.results, out)?;
+        Ok(if tally.results < most { ControlFlow::Continue(()) } else { ControlFlow::Break(()) })
+    }
+
+    /// Searches a batch ahead of its turn. Whatever is out of the ordinary is left to the leader.
+    fn read_ahead(&self, batch: &Batch, guess: &Guess) -> Option<Ahead> {
+        let (mut tally, mut output) = (Tally::default(), Held(Vec::new()));
+        let advance = guess.read(batch, self.reading, &mut |parsed| {
+            let most = self.search.most();
+            let flow = parsed.ok().and_then(|it| self.take(it, most, &mut tally, &mut output).ok());
+            flow.unwrap_or(ControlFlow::Break(()))
+        })?;
+        Some(Ahead { tally, output: output.0, advance })
+    }
+}
+
+impl Leader<'_> {
+    fn read(&mut self, batch: Batch) -> Flow {
+        let Leader { task, stream, tally, out, report, has_faults } = self;
+        let mut written = Ok(());
+        let flow = stream.read(batch, task.reading, &mut |parsed| {
+            let (error, is_in_query) = match parsed {
+                Err(error) => (Error::in_document(&error, Some(task.name)), false),
+                Ok(parsed) => match task.take(parsed, task.search.most(), tally, out) {
+                    Ok(flow) => return flow,
+                    Err(error) => (error, true),
+                },
+            };
+            if error.kind() == ErrorKind::Write {
+                written = Err(error);
+                return ControlFlow::Break(());
+            }
+            *has_faults = true;
+            written = out.flush().map_err(write_error);
+            report(error)?;
+            // A query that fails would do so again for each document.
+            if is_in_query || written.is_err() {
+                ControlFlow::Break(())
+            } else {
+                ControlFlow::Continue(())
+            }
+        });
+        match written.and_then(|()| out.flush().map_err(write_error)) {
+            Ok(()) => flow.map_break(Ok),
+            failure => Flow::Break(failure),
+        }
+    }
+
+    /// Has one thread read, unpack and cut the input, and others search the batches.
+    fn share(&mut self, batches: Batches, threads: usize) -> Flow {
+        let feed = match feed(batches) {
+            Ok(feed) => feed,
+            Err(mut batches) => return batches.try_for_each(|batch| self.read(batch)),
+        };
+        let task = self.task;
+        let work = |(batch, guess), done: SyncSender<Ahead>| {
+            drop(task.read_ahead(&batch, &guess).map(|ahead| done.send(ahead)));
+        };
+        pool::run(threads, work, |mut pool: Pool<(Batch, Guess), Ahead>| {
+            loop {
+                while pool.len() < threads * LEAD_PER_THREAD {
+                    // Results that are ready must not wait for a slow writer's next batch.
+                    let next = match pool.len() {
+                        0 => feed.recv().map_err(TryRecvError::from),
+                        _ => feed.try_recv(),
+                    };
+                    let Ok(batch) = next else { break };
+                    pool.push((batch, self.stream.guess()));
+                }
+                let Some(((batch, _), done)) = pool.pop() else { return Flow::Continue(()) };
+                self.adopt(batch, done.recv().ok())?;
+            }
+        })
+    }
+
+    /// Takes over what was done ahead for the next batch, or else does it now.
+    fn adopt(&mut self, batch: Batch, ahead: Option<Ahead>) -> Flow {
+        let wanted = self.task.search.most() - self.tally.results;
+        if let Some(Ahead { tally, output, advance }) = ahead
+            && tally.results < wanted
+            && self.stream.adopt(&batch, advance)
+        {
+            self.tally.documents += tally.documents;
+            self.tally.results += tally.results;
+            self.tally.notes.extend(tally.notes.0);
+            return match self.out.write_all(&output).and_then(|()| self.out.flush()) {
+                Ok(()) => Flow::Continue(()),
+                Err(error) => Flow::Break(Err(write_error(error))),
+            };
+        }
+        self.read(batch)
+    }
+
+    /// Prints what is said once of the whole input.
+    fn finish(mut self) -> Result<Outcome> {
+        let Task { search, name, .. } = self.task;
+        let Tally { documents, results, mut notes } = self.tally;
+        if search.options.names_only {
+            if results > 0 {
+                search.results.print_name(name, &mut self.out)?;
+            }
+        } else if search.options.output == Output::Count && (documents > 0 || !self.has_faults) {
+            search.results.print_count(name, results, &mut self.out)?;
+        }
+        self.out.flush().map_err(write_error)?;
+        notes.extend(self.stream.notes.0);
+        if let Some(record) = &search.options.read.0.record
+            && documents == 0
+            && !self.has_faults
+        {
+            notes.0.push(format!("there are no records, as no element is named `{record}`"));
+        }
+        Ok(Outcome { results, notes: notes.0 })
+    }
+}
+
+/// Runs `batches` on a thread of their own, or gives them back if there is none to be had.
+///
+/// Nobody joins that thread, because it may be waiting for input that is no longer wanted.
+fn feed(batches: Batches) -> std::result::Result<Receiver<Batch>, Batches> {
+    let (sender, receiver) = mpsc::sync_channel(2);
+    let (hand_over, handed) = mpsc::sync_channel::<Batches>(1);
+    let run = move || handed.into_iter().flatten().try_for_each(|batch| sender.send(batch).ok());
+    drop(thread::Builder::new().spawn(run));
+    hand_over.send(batches).map(|()| receiver).map_err(|unsent| unsent.0)
+}
+
+/// Output that is kept in memory, and refused past a limit.
+struct Held(Vec<u8>);
+
+impl Write for Held {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if self.0.len() + bytes.len() > MOST_HELD {
+            return Err(io::ErrorKind::OutOfMemory.into());
+        }
+        self.0.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}

@@ -1,0 +1,178 @@
+//! Cuts a stream into batches of UTF-8 that can be read by themselves.
+
+use std::mem;
+use std::sync::Arc;
+
+use super::encoding::{Decoder, Encoding, UTF8_MARK};
+use super::error::Place;
+use super::input::{Input, Rest};
+use super::{Error, Format, xml};
+use crate::tree::Source;
+
+/// The size of a batch, small enough to stay in a core's cache.
+pub(super) const BATCH_SIZE: usize = 256 << 10;
+/// XML is cut even without a record's tag once it is as long as this many batches.
+const MOST_WITHOUT_RECORD: usize = 8;
+/// The most to ask of one read, since the room for it is cleared first.
+const READ_SIZE: usize = 256 << 10;
+/// A writer that has more to say fills whole pages of a pipe.
+const PAGE_SIZE: usize = 4096;
+
+/// A stretch of an input.
+#[derive(Clone)]
+pub(crate) struct Batch {
+    pub(super) source: Source,
+    pub(super) start: Place,
+    pub(super) sequel: Sequel,
+}
+
+/// What comes after a batch.
+#[derive(Clone, PartialEq, Eq)]
+pub(super) enum Sequel {
+    More,
+    End,
+    /// Bytes that could not be read, unpacked or decoded.
+    Broken(Error),
+}
+
+impl Batch {
+    pub(super) fn text(&self) -> &[u8] {
+        (*self.source).as_ref()
+    }
+
+    pub(crate) fn is_last(&self) -> bool {
+        self.sequel != Sequel::More
+    }
+}
+
+/// Where an input may be cut.
+pub(super) enum Cut {
+    BetweenDocuments(Format),
+    /// Probably between the XML elements of this name.
+    NearRecords(Arc<str>),
+}
+
+/// The batches of an input, in order. There is at least one.
+pub(crate) struct Batches(State);
+
+enum State {
+    Whole(Option<Batch>),
+    Streaming(Box<Cutter>),
+}
+
+struct Cutter {
+    rest: Rest,
+    /// `None` for UTF-8, which the readers check themselves.
+    decoder: Option<Decoder>,
+    /// Bytes that were read but not decoded.
+    raw: Vec<u8>,
+    /// Text that is in no batch yet, and its place.
+    text: Vec<u8>,
+    start: Place,
+    cut: Cut,
+    size: usize,
+}
+
+impl Batches {
+    pub(super) fn whole(source: Source) -> Batches {
+        Batches(State::Whole(Some(Batch { source, start: Place::START, sequel: Sequel::End })))
+    }
+
+    pub(super) fn streaming(input: Input, encoding: Encoding, cut: Cut, size: usize) -> Batches {
+        let decoder = (encoding != Encoding::UTF8).then(|| Decoder::new(encoding));
+        let (raw, text) =
+            if decoder.is_some() { (input.head, Vec::new()) } else { (Vec::new(), input.head) };
+        let mut cutter =
+            Cutter { rest: input.rest, decoder, raw, text, start: Place::START, cut, size };
+        cutter.decode();
+        if cutter.text.starts_with(UTF8_MARK) {
+            cutter.text.drain(..UTF8_MARK.len());
+        }
+        Batches(State::Streaming(Box::new(cutter)))
+    }
+}
+
+impl Iterator for Batches {
+    type Item = Batch;
+
+    fn next(&mut self) -> Option<Batch> {
+        let batch = match &mut self.0 {
+            State::Whole(batch) => return batch.take(),
+            State::Streaming(cutter) => cutter.next_batch(),
+        };
+        if batch.is_last() {
+            self.0 = State::Whole(None);
+        }
+        Some(batch)
+    }
+}
+
+impl Cutter {
+    fn next_batch(&mut self) -> Batch {
+        let mut wanted = self.size;
+        // The head may be all that a slow writer has to say for now.
+        let mut has_paused = self.start == Place::START;
+        loop {
+            let (end, sequel) = match &self.rest {
+                Rest::Nothing => (self.text.len(), Sequel::End),
+                Rest::Broken(error) => {
+                    let place = self.start.after(&self.text, self.text.len());
+                    (self.cut(true).unwrap_or(0), Sequel::Broken(place.error(error.to_string())))
+                }
+                Rest::Unread(_) if self.text.len() < wanted && !has_paused => {
+                    has_paused = self.read(wanted) && self.text.len() < self.size;
+                    continue;
+                }
+                Rest::Unread(_) => {
+                    let must_cut = self.text.len() >= MOST_WITHOUT_RECORD * self.size;
+                    let Some(end) = self.cut(must_cut) else {
+                        // Doubling keeps the search for the end of a long document linear.
+                        wanted = wanted.max(2 * self.text.len());
+                        has_paused = false;
+                        continue;
+                    };
+                    (end, Sequel::More)
+                }
+            };
+            return self.split_off(end, sequel);
+        }
+    }
+
+    /// Reads towards `wanted` bytes of text, and tells whether the writer seems to have paused.
+    fn read(&mut self, wanted: usize) -> bool {
+        let most = (wanted - self.text.len()).next_multiple_of(PAGE_SIZE.min(self.size));
+        let bytes = if self.decoder.is_some() { &mut self.raw } else { &mut self.text };
+        let length = self.rest.read(bytes, most.min(READ_SIZE));
+        self.decode();
+        !length.is_multiple_of(PAGE_SIZE)
+    }
+
+    fn decode(&mut self) {
+        let Some(decoder) = &mut self.decoder else { return };
+        if !decoder.decode(&self.raw, matches!(self.rest, Rest::Nothing), &mut self.text) {
+            self.rest = Rest::Broken(std::io::Error::other(decoder.encoding.complaint()));
+        }
+        self.raw.clear();
+    }
+
+    fn cut(&self, must_cut: bool) -> Option<usize> {
+        let end = match &self.cut {
+            Cut::BetweenDocuments(format) => format.record_end(&self.text, false),
+            Cut::NearRecords(_) if must_cut => xml::last_cut(&self.text),
+            Cut::NearRecords(name) => xml::likely_boundary(&self.text, name),
+        };
+        end.filter(|&end| end > 0)
+    }
+
+    fn split_off(&mut self, end: usize, sequel: Sequel) -> Batch {
+        let start = self.start;
+        let mut rest = Vec::new();
+        if sequel == Sequel::More {
+            self.start = start.after(&self.text, end);
+            rest.reserve(self.size + PAGE_SIZE);
+            rest.extend_from_slice(&self.text[end..]);
+        }
+        self.text.truncate(end);
+        Batch { source: Arc::new(mem::replace(&mut self.text, rest)), start, sequel }
+    }
+}

@@ -1,0 +1,128 @@
+//! Works out the format and encoding of an input, and whether it is read whole or in batches.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use super::batches::{BATCH_SIZE, Batches, Cut};
+use super::compression::Compression;
+use super::encoding::Encoding;
+use super::error::Place;
+use super::input::{Input, Rest};
+use super::xml::{self, ExternalSubset};
+use super::{Error, Format, Options, Stream};
+use crate::tree::Needs;
+
+/// What the user says about an input.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Stated {
+    pub(crate) format: Option<Format>,
+    pub(crate) encoding: Option<Encoding>,
+    pub(crate) dtd: Option<Arc<ExternalSubset>>,
+    pub(crate) record: Option<Arc<str>>,
+}
+
+impl Format {
+    /// The format that a file's extension stands for, looking past that of a compression.
+    ///
+    /// ```
+    /// use treeski::Format;
+    ///
+    /// assert_eq!(Format::of_path("dumps/events.JSONL.gz"), Some(Format::JsonLines));
+    /// assert_eq!(Format::of_path("notes.txt"), None);
+    /// ```
+    pub fn of_path(path: impl AsRef<Path>) -> Option<Format> {
+        let path = path.as_ref();
+        let name = if is_packed(path) { Path::new(path.file_stem()?) } else { path };
+        Format::of_extension(name.extension()?.to_str()?)
+    }
+}
+
+/// Whether a file has the extension of a compression.
+pub(crate) fn is_packed(path: &Path) -> bool {
+    path.extension().and_then(|extension| extension.to_str()).is_some_and(Compression::is_extension)
+}
+
+impl Stated {
+    /// The options to read what [`Stated::open`] gives with.
+    pub(crate) fn options(&self, needs: Needs, threads: usize) -> Options {
+        // A stated encoding has been converted from by then.
+        let encoding = self.encoding.map(|_| encoding_rs::UTF_8);
+        Options { needs, threads, encoding, dtd: self.dtd.clone() }
+    }
+
+    /// Prepares to read an input whose name suggests the format `named`.
+    pub(crate) fn open(
+        &self,
+        input: Input,
+        named: Option<Format>,
+    ) -> Result<(Batches, Stream), Error> {
+        self.open_in_batches(input, named, BATCH_SIZE)
+    }
+
+    pub(super) fn open_in_batches(
+        &self,
+        mut input: Input,
+        named: Option<Format>,
+        size: usize,
+    ) -> Result<(Batches, Stream), Error> {
+        let known = self.format.or(named).or(self.record.as_ref().map(|_| Format::Xml));
+        let head = input.read_head(|head| is_enough(head, known));
+        // As in a browser, a byte-order mark is trusted over anything that is said.
+        let evident = Encoding::marked(head).or(self.encoding).or(Encoding::unmarked(head));
+        let encoding = evident.unwrap_or(Encoding::UTF8);
+        let Some(format) = known.or_else(|| Format::sniff(&encoding.decode_start(head))) else {
+            return Err(unrecognised(input, encoding));
+        };
+
+        let batches = match (format, &self.record) {
+            (Format::Xml, Some(name)) => {
+                let encoding =
+                    if self.encoding.is_some() { encoding } else { xml::encoding(head)? };
+                Batches::streaming(input, encoding, Cut::NearRecords(name.clone()), size)
+            }
+            (_, Some(_)) => {
+                let message = "--record is for XML; use --format xml if that is what this is";
+                return Err(Place::START.error(message.to_owned()));
+            }
+            // These two declare their own encodings.
+            (Format::Xml | Format::Html, _) if self.encoding.is_none() => {
+                Batches::whole(input.whole()?)
+            }
+            (Format::Xml | Format::Html, _) => Batches::whole(encoding.convert(input.whole()?)?),
+            (Format::Json, _) if encoding == Encoding::UTF8 && is_one_large_value(&input) => {
+                Batches::whole(input.whole()?)
+            }
+            _ => Batches::streaming(input, encoding, Cut::BetweenDocuments(format), size),
+        };
+        Ok((batches, Stream::new(format, self.record.clone())))
+    }
+}
+
+/// Whether `head` shows all that is asked of it, so that a slow writer need not be waited for.
+fn is_enough(head: &[u8], known: Option<Format>) -> bool {
+    let lines = || memchr::memchr_iter(b'\n', head).count();
+    match (known, head.trim_ascii_start()) {
+        (Some(Format::Xml), _) => head.len() >= 4 && head.contains(&b'>') && lines() > 0,
+        (None, [b'{' | b'[' | b'(', ..]) => lines() > 1,
+        (None, _) => false,
+        (Some(_), _) => head.len() >= 4,
+    }
+}
+
+/// Whether JSON is best left where it is mapped, since cutting it would only copy it.
+fn is_one_large_value(input: &Input) -> bool {
+    input.mapped().is_some_and(|text| {
+        Format::Json.record_end(&text[..text.len().min(4 * BATCH_SIZE)], false).is_none()
+    })
+}
+
+fn unrecognised(input: Input, encoding: Encoding) -> Error {
+    let text = encoding.decode_start(&input.head);
+    let message = match &input.rest {
+        Rest::Broken(error) => return Error::at(&text, text.len(), error.to_string()),
+        _ if input.head.trim_ascii().is_empty() => "the input is empty",
+        _ if text.contains(&0) => "this is binary data, in no format that is read",
+        _ => "the format is not recognised; name it with --format",
+    };
+    Place::START.error(message.to_owned())
+}

@@ -1,0 +1,172 @@
+//! The bytes of a file, a pipe or a buffer: unpacked, and with their start at hand to judge them by.
+
+use std::fs::File;
+use std::io::{self, Cursor, Read, Seek, SeekFrom};
+use std::path::Path;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+
+use super::compression::Compression;
+use super::{Error, source};
+use crate::tree::Source;
+
+pub(super) type Reader = Box<dyn Read + Send>;
+
+/// How much of an input its format and encoding are judged by.
+const HEAD_SIZE: usize = 16 << 10;
+
+/// Lets other threads see how far reading has come, and call it off.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Watch {
+    /// The bytes that were read, before unpacking.
+    pub(crate) bytes: Arc<AtomicU64>,
+    pub(crate) is_called_off: Arc<AtomicBool>,
+}
+
+struct Watched<R>(R, Watch);
+
+impl<R: Read> Read for Watched<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let Watched(reader, watch) = self;
+        if watch.is_called_off.load(Ordering::Relaxed) {
+            return Err(io::Error::other("reading was called off"));
+        }
+        let length = reader.read(buffer)?;
+        watch.bytes.fetch_add(length as u64, Ordering::Relaxed);
+        Ok(length)
+    }
+}
+
+/// An input of which only the start may have been read.
+pub(crate) struct Input {
+    pub(super) head: Vec<u8>,
+    pub(super) rest: Rest,
+    /// The whole of a large file that is not compressed.
+    mapped: Option<Mapped>,
+}
+
+struct Mapped {
+    source: Source,
+    file: Arc<File>,
+    watch: Watch,
+}
+
+/// What follows the bytes that have been read.
+pub(super) enum Rest {
+    Unread(Reader),
+    Nothing,
+    Broken(io::Error),
+}
+
+impl Rest {
+    /// Appends what one read gives, up to `most` bytes, and returns their number.
+    pub(super) fn read(&mut self, bytes: &mut Vec<u8>, most: usize) -> usize {
+        let Rest::Unread(reader) = self else { return 0 };
+        let start = bytes.len();
+        if bytes.try_reserve(most).is_err() {
+            *self = Rest::Broken(io::ErrorKind::OutOfMemory.into());
+            return 0;
+        }
+        bytes.resize(start + most, 0);
+        let result = reader.read(&mut bytes[start..]);
+        bytes.truncate(start + *result.as_ref().unwrap_or(&0));
+        match result {
+            Ok(0) => *self = Rest::Nothing,
+            Err(error) if error.kind() != io::ErrorKind::Interrupted => *self = Rest::Broken(error),
+            _ => {}
+        }
+        bytes.len() - start
+    }
+
+    pub(super) fn is_unread(&self) -> bool {
+        matches!(self, Rest::Unread(_))
+    }
+}
+
+impl Input {
+    pub(crate) fn open(path: &Path, watch: &Watch) -> io::Result<Input> {
+        Input::of_file(File::open(path)?, watch)
+    }
+
+    pub(crate) fn stdin(watch: &Watch) -> io::Result<Input> {
+        match source::redirected_stdin() {
+            Some(file) => Input::of_file(file, watch),
+            None => Input::of_reader(Watched(io::stdin(), watch.clone())),
+        }
+    }
+
+    pub(crate) fn of_bytes(bytes: Vec<u8>) -> Input {
+        Input { head: bytes, rest: Rest::Nothing, mapped: None }.unpacked()
+    }
+
+    pub(crate) fn of_reader(reader: impl Read + Send + 'static) -> io::Result<Input> {
+        let mut input =
+            Input { head: Vec::new(), rest: Rest::Unread(Box::new(reader)), mapped: None };
+        input.read_head(|head| head.len() >= Compression::MAGIC_LENGTH);
+        match input.rest {
+            Rest::Broken(error) => Err(error),
+            _ => Ok(input.unpacked()),
+        }
+    }
+
+    fn of_file(file: File, watch: &Watch) -> io::Result<Input> {
+        let length = file.metadata().ok().filter(|data| data.is_file()).map(|data| data.len());
+        if let Some(length) = length.filter(|&length| length < source::SMALLEST_MAPPED) {
+            let mut bytes = Vec::with_capacity(length as usize + 1);
+            Watched(file, watch.clone()).read_to_end(&mut bytes)?;
+            return Ok(Input::of_bytes(bytes));
+        }
+        let mapped = length.and_then(|_| source::map(&file));
+        let mapped = mapped.filter(|map| Compression::of_magic((**map).as_ref()).is_none());
+        let file = Arc::new(file);
+        let input = Input::of_reader(Watched(file.clone(), watch.clone()))?;
+        Ok(Input {
+            mapped: mapped.map(|source| Mapped { source, file, watch: watch.clone() }),
+            ..input
+        })
+    }
+
+    fn unpacked(self) -> Input {
+        let Some(compression) = Compression::of_magic(&self.head) else { return self };
+        let head = Cursor::new(self.head);
+        let reader = match self.rest {
+            Rest::Unread(rest) => compression.unpack(head.chain(rest)),
+            _ => compression.unpack(head),
+        };
+        Input { head: Vec::new(), rest: Rest::Unread(reader), mapped: None }
+    }
+
+    /// Gives the start of the input. It waits for no more once `is_enough` holds.
+    pub(super) fn read_head(&mut self, is_enough: impl Fn(&[u8]) -> bool) -> &[u8] {
+        while self.rest.is_unread() && self.head.len() < HEAD_SIZE && !is_enough(&self.head) {
+            let most = HEAD_SIZE - self.head.len();
+            self.rest.read(&mut self.head, most);
+        }
+        &self.head[..self.head.len().min(HEAD_SIZE)]
+    }
+
+    pub(super) fn mapped(&self) -> Option<&[u8]> {
+        self.mapped.as_ref().map(|mapped| (*mapped.source).as_ref())
+    }
+
+    /// All bytes in one piece.
+    pub(super) fn whole(self) -> Result<Source, Error> {
+        let Input { head: mut bytes, rest, mapped } = self;
+        if let Some(Mapped { source, mut file, watch }) = mapped {
+            // If this is standard input, whoever reads it next must find it consumed.
+            drop(file.seek(SeekFrom::End(0)));
+            let unread = (*source).as_ref().len().saturating_sub(bytes.len());
+            watch.bytes.fetch_add(unread as u64, Ordering::Relaxed);
+            return Ok(source);
+        }
+        let failure = match rest {
+            Rest::Unread(mut reader) => reader.read_to_end(&mut bytes).err(),
+            Rest::Nothing => None,
+            Rest::Broken(error) => Some(error),
+        };
+        match failure {
+            Some(error) => Err(Error::at(&bytes, bytes.len(), error.to_string())),
+            None => Ok(Arc::new(bytes)),
+        }
+    }
+}

@@ -1,0 +1,158 @@
+//! Records are the outermost elements of the whole document, wherever the input is cut.
+
+use std::io::{self, Read};
+use std::ops::ControlFlow;
+use std::sync::Arc;
+
+use bstr::{BString, ByteSlice};
+use fastrand::Rng;
+
+use super::{generate, name, read_whole};
+use crate::read::batches::{Batch, Sequel};
+use crate::read::error::Place;
+use crate::read::{Error, Format, Input, Options, Parsed, Stated, Stream};
+use crate::tree::{Kind, Needs, NodeId, Tree};
+
+/// The size, kind, name, value and line of each node, and the namespaces in scope on the first.
+type Record = (Vec<(usize, Kind, String, BString, usize)>, Vec<(String, BString)>);
+
+fn record(tree: &Tree, top: NodeId) -> Record {
+    let nodes = |top| (top..tree.end(top)).filter(|&node| tree.kind(node) != Kind::Namespace);
+    let rows = nodes(top).map(|node| {
+        let value = tree.value(node).into();
+        (nodes(node).count(), tree.kind(node), name(tree, node), value, tree.line(node))
+    });
+    let copy = tree.with_namespaces().unwrap();
+    let bindings = copy.tree.declarations(copy.copy_of(top));
+    let bindings = bindings.map(|row| (name(&copy.tree, row), copy.tree.value(row).into()));
+    (rows.collect(), bindings.collect())
+}
+
+fn outermost(text: &[u8], wanted: &str) -> Result<Vec<Record>, Error> {
+    let tree = read_whole(text)?.tree;
+    let (mut records, mut next) = (Vec::new(), 0);
+    for node in 0..tree.len() {
+        if node >= next && tree.kind(node) == Kind::Element && tree.name(node).written() == wanted {
+            records.push(record(&tree, node));
+            next = tree.end(node);
+        }
+    }
+    Ok(records)
+}
+
+/// Reads batches, trying each first on a guess that is up to two batches old.
+fn read_batches(
+    rng: &mut Rng,
+    batches: impl Iterator<Item = Batch>,
+    mut stream: Stream,
+) -> Result<Vec<Record>, Error> {
+    let options = Options { needs: Needs::everything(), ..Options::default() };
+    let (mut found, mut guesses) = (Vec::new(), Vec::new());
+    let collect = |found: &mut Vec<_>, parsed: Result<Parsed, Error>| {
+        found.push(parsed.map(|parsed| record(&parsed.tree, 1)));
+        ControlFlow::Continue(())
+    };
+    for batch in batches {
+        guesses.push(stream.guess());
+        let guess = &guesses[guesses.len().saturating_sub(rng.usize(1..4))];
+        let mut ahead = Vec::new();
+        let advance = guess.read(&batch, &options, &mut |parsed| collect(&mut ahead, parsed));
+        if advance.is_some_and(|advance| stream.adopt(&batch, advance)) {
+            found.append(&mut ahead);
+        } else if stream.read(batch, &options, &mut |it| collect(&mut found, it)).is_break() {
+            break;
+        }
+    }
+    found.into_iter().collect()
+}
+
+/// Gives its bytes in pieces of random size.
+struct Trickle(io::Cursor<Vec<u8>>, Rng);
+
+impl Read for Trickle {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let length = buffer.len().min(self.1.usize(1..40));
+        self.0.read(&mut buffer[..length])
+    }
+}
+
+fn streamed(rng: &mut Rng, bytes: &[u8], name: &str) -> Result<Vec<Record>, Error> {
+    let input = Input::of_reader(Trickle(io::Cursor::new(bytes.to_vec()), rng.fork())).unwrap();
+    let stated = Stated { record: Some(name.into()), ..Stated::default() };
+    let (batches, stream) = stated.open_in_batches(input, None, rng.usize(1..200))?;
+    read_batches(rng, batches, stream)
+}
+
+fn pick_name(rng: &mut Rng, text: &str) -> &'static str {
+    let names = ["a", "b", "ab", "item", "p:a", "q:b", "é", "d"];
+    let used = names.into_iter().filter(|name| text.contains(&format!("<{name}")));
+    rng.choice(used.chain(["root"]).collect::<Vec<_>>()).unwrap()
+}
+
+#[test]
+fn a_stream_gives_the_outermost_elements() {
+    let mut records = 0;
+    for seed in 0..800 {
+        let rng = &mut Rng::with_seed(seed);
+        let text = generate::document(rng, seed % 2 == 0);
+        let name = pick_name(rng, &text);
+        let expected = outermost(text.as_bytes(), name);
+        let utf16: Vec<u8> = text.encode_utf16().flat_map(u16::to_be_bytes).collect();
+        let bytes = if seed % 5 == 0 { &utf16 } else { text.as_bytes() };
+        assert_eq!(streamed(rng, bytes, name), expected, "{name} {text}");
+        records += expected.unwrap().len();
+    }
+    assert!(records > 1000);
+}
+
+#[test]
+fn a_damaged_stream_gives_the_error_of_the_whole_document() {
+    for seed in 0..3000 {
+        let rng = &mut Rng::with_seed(seed);
+        let text = generate::document(rng, seed % 3 == 0);
+        let name = pick_name(rng, &text);
+        let mut text = text.into_bytes();
+        generate::damage(rng, &mut text);
+        let (found, expected) = (streamed(rng, &text, name), outermost(&text, name));
+        assert_eq!(found, expected, "{name} {:?}", text.as_bstr());
+    }
+}
+
+#[test]
+fn a_cut_may_fall_beside_any_bracket() {
+    for seed in 0..60 {
+        let rng = &mut Rng::with_seed(seed);
+        let text = generate::document(rng, seed % 2 == 0);
+        let (name, text) = (pick_name(rng, &text), text.trim_start_matches('\u{FEFF}').as_bytes());
+        let expected = outermost(text, name);
+        for cut in (1..text.len()).filter(|&cut| text[cut] == b'<' || text[cut - 1] == b'>') {
+            let batches =
+                [(0..cut, Sequel::More), (cut..text.len(), Sequel::End)].map(|(range, sequel)| {
+                    Batch {
+                        start: Place::START.after(text, range.start),
+                        source: Arc::new(text[range].to_vec()),
+                        sequel,
+                    }
+                });
+            let stream = Stream::new(Format::Xml, Some(name.into()));
+            let found = read_batches(rng, batches.into_iter(), stream);
+            assert_eq!(found, expected, "{name} {cut} {}", text.as_bstr());
+        }
+    }
+}
+
+#[test]
+fn a_writer_may_pause_at_any_offset() {
+    let text = "<?xml version='1.0'?>\r\n<!DOCTYPE r [<!ENTITY e '<a>in</a>'>]><r xmlns='u'>\r\n\
+        <a k='>'>é<a/><a><!--</a><a>--></a></a>&e;<![CDATA[<a/>]]><?p <a>?>\r\n\
+        <g xmlns:p='v'><a p:k=''/><ab/></g><a\n>]]&gt;</a\n></r><!--<a/>-->";
+    let expected = outermost(text.as_bytes(), "a");
+    assert_eq!(expected.as_ref().unwrap().len(), 4);
+    for offset in 0..text.len() {
+        let (first, second) = text.as_bytes().split_at(offset);
+        let input = Input::of_reader(first.chain(second)).unwrap();
+        let stated = Stated { record: Some("a".into()), ..Stated::default() };
+        let (batches, stream) = stated.open(input, None).unwrap();
+        assert_eq!(read_batches(&mut Rng::with_seed(0), batches, stream), expected, "{offset}");
+    }
+}
