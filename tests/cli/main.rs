@@ -1,6 +1,7 @@
 //! Tests of the command, as a user runs it.
 
 mod functions;
+mod inputs;
 mod limits;
 mod options;
 mod output;

@@ -12,7 +12,7 @@ use anyhow::{Context, Result};
 use crate::install;
 
 /// MAME's 686 software lists, in the order of their names.
-fn mame_lists(dir: &Path) -> Result<Vec<PathBuf>> {
+pub(crate) fn mame_lists(dir: &Path) -> Result<Vec<PathBuf>> {
     let folder = install::unpack(dir, "mame-data", "0.251")?.join("usr/share/games/mame/hash");
     let mut files =
         fs::read_dir(folder)?.map(|entry| Ok(entry?.path())).collect::<Result<Vec<_>>>()?;

@@ -2,6 +2,7 @@
 
 mod algebra;
 mod everyday;
+mod files;
 mod growth;
 mod hard;
 mod kanjidic;
@@ -20,6 +21,9 @@ pub(crate) const ALL: &[Section] = &[
     ("hard", hard::run),
     ("kanjidic", kanjidic::run),
     ("printing", printing::run),
+    ("many", files::many),
+    ("archives", files::archives),
+    ("records", files::records),
     ("growth", growth::run),
     ("algebra", algebra::run),
     ("xpathmark", xpathmark::run),

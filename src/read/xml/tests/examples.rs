@@ -39,7 +39,8 @@ fn an_element_from_an_entity_has_its_markup_and_the_line_of_the_reference() {
     assert_eq!(outline(&tree), "a('wx' b('y'))");
     assert_eq!((tree.value(3), tree.line(3)), (&b"<b>&f;</b>"[..], 2));
     let mut cursor = super::super::Cursor::in_source(text.as_bytes(), 0);
-    let dtd = super::super::dtd::Dtd::read(&mut cursor, false, &mut super::super::Ledger::new(0));
+    let dtd =
+        super::super::dtd::Dtd::read(&mut cursor, false, None, &mut super::super::Ledger::new(0));
     let id = IdAttribute { element: "b".to_owned(), attribute: "i".to_owned() };
     assert_eq!(dtd.unwrap().id_attributes(), [id]);
 }

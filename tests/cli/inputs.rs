@@ -1,0 +1,222 @@
+//! Folders, archives, encodings and records.
+
+use std::fs;
+use std::io::{BufRead, BufReader, Write};
+use std::path::Path;
+
+use crate::{command, file, printed, refusal, treeski};
+
+const ARCHIVES: [(&str, &str); 4] =
+    [("gzip", "gz"), ("bzip2", "bz2"), ("xz", "xz"), ("zstd", "zst")];
+
+/// Two lines of JSON, as the usual tool for the extension packs them.
+fn archive(extension: &str) -> Vec<u8> {
+    fs::read(format!("tests/cli/files/rows.jsonl.{extension}")).unwrap()
+}
+
+fn folder(files: &[(&str, &str)]) -> tempfile::TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, content) in files {
+        let path = folder.path().join(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, content).unwrap();
+    }
+    folder
+}
+
+/// The status, results and messages of a run inside a folder.
+fn run_in(folder: impl AsRef<Path>, arguments: &[&str]) -> (i32, String, String) {
+    let output = command(arguments).current_dir(folder).output().unwrap();
+    let text = |bytes| String::from_utf8(bytes).unwrap().replace("./", "");
+    (output.status.code().unwrap(), text(output.stdout), text(output.stderr))
+}
+
+/// Some megabytes of records, among look-alikes and in groups that change their namespace.
+fn dump(records: usize) -> String {
+    let mut text = String::from("<dump><group>\n");
+    for n in 0..records {
+        text += &format!("<r n='{n}'><r/><!-- </r><r n='x'> --><![CDATA[</r>]]></r>\n");
+        if n % 9000 == 0 {
+            text += &format!("</group><group xmlns='urn:{n}'>");
+        }
+    }
+    text + "</group></dump>"
+}
+
+#[test]
+fn archives_of_several_members_are_known_by_their_bytes() {
+    for (_, extension) in ARCHIVES {
+        let path = format!("tests/cli/files/rows.jsonl.{extension}");
+        assert_eq!(printed(&["/n", &path], ""), "1\n2\n");
+        assert_eq!(printed(&["-n", "/n"], archive(extension).repeat(2)), "1:1\n2:2\n3:1\n4:2\n");
+    }
+    let skippable_frame = b"\x50\x2A\x4D\x18\x02\0\0\0hi";
+    assert_eq!(printed(&["/n"], [skippable_frame, &*archive("zst")].concat()), "1\n2\n");
+}
+
+#[test]
+fn a_broken_archive_gives_what_came_before_and_an_error() {
+    for (name, extension) in ARCHIVES {
+        let whole = archive(extension);
+        for length in 1..whole.len() {
+            let run = treeski(&["/n"], [&whole, &whole[..length]].concat());
+            assert!(run.status == 2 && run.stdout.starts_with("1\n2\n"), "{length} {run:?}");
+            assert!(run.stderr.contains(&format!(": the {name} data is ")), "{length} {run:?}");
+        }
+        let mut damaged = whole.clone();
+        damaged[whole.len() - 2] ^= 0x55;
+        let run = treeski(&["/n"], damaged);
+        assert!(run.status == 2 && run.stderr.contains("is damaged"), "{run:?}");
+    }
+}
+
+#[test]
+fn each_way_to_save_a_file_gives_the_same_result() {
+    let samples = [
+        (&["string(/a)"][..], "<a>\né</a>\n"),
+        (&["--record", "a", "string(/a)"], "<r>\n<a>é</a></r>\n"),
+        (&["/a"], "{\n\"a\": \"é\"}\n"),
+        (&["/a"], "{\"b\": 1}\n{\"a\": \"é\"}\n"),
+        (&["string(//A)"], "(S\n (A é))\n"),
+        (&["//@form"], "# sent_id = 1\n1\té\t_\tX\t_\t_\t0\troot\t_\t_\n\n"),
+    ];
+    for (arguments, text) in samples {
+        let utf16 = |text: &str| text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>();
+        let (marked, expected) = (format!("\u{FEFF}{text}"), printed(arguments, text));
+        assert!(expected.ends_with("é\n"));
+        let plain = [marked.clone(), text.replace('\n', "\r\n"), text.trim_end().into()];
+        for saved in plain.map(String::into_bytes).into_iter().chain([utf16(text), utf16(&marked)])
+        {
+            assert_eq!(printed(arguments, saved), expected, "{text}");
+        }
+        let latin1: Vec<u8> = text.chars().map(|character| character as u8).collect();
+        assert_eq!(printed(&[&["--encoding", "latin1"], arguments].concat(), &latin1), expected);
+        for stated in [&[][..], &["--encoding", "ascii"]] {
+            let message = refusal(&[stated, arguments].concat(), &latin1);
+            assert!(message.contains("--encoding"), "{message}");
+        }
+    }
+}
+
+#[test]
+fn a_stated_encoding_overrules_a_declaration() {
+    let text = b"<?xml version='1.0' encoding='no-such'?><a>\xE4</a>";
+    assert_eq!(printed(&["--encoding", "windows-1251", "string(/)"], text), "д\n");
+    assert!(refusal(&["--encoding", "no-such", "/"], "<a/>").contains("`no-such` is not known"));
+}
+
+#[test]
+fn input_in_no_format_is_named_for_what_it_is() {
+    assert!(refusal(&["/"], b"\x7FELF\x02\x01\0\0").contains("binary"));
+    assert!(refusal(&["/"], "plain words").contains("--format"));
+    assert!(refusal(&["/"], "\n").contains("empty"));
+}
+
+#[test]
+fn a_folder_is_walked_in_path_order_without_what_is_hidden_ignored_or_unknown() {
+    let names = ["b.xml", "a/z.XML", "c.txt", ".d.xml", "skipped.xml"];
+    let mut files = names.map(|name| (name, "<a/>")).to_vec();
+    files.extend([("e.json", "{\"a\": 1}"), ("f.xml", "<b/>"), (".ignore", "skipped.xml")]);
+    let folder = folder(&files);
+    let listed = |options: &[&str]| run_in(&folder, &[&["-l", "/a", "."], options].concat()).1;
+    assert_eq!(listed(&[]), "a/z.XML\nb.xml\ne.json\n");
+    assert_eq!(listed(&["-0", "--format", "xml", "c.txt"]), "a/z.XML\0b.xml\0c.txt\0");
+    assert_eq!(listed(&["-g", "*.txt"]), "c.txt\n");
+    assert_eq!(listed(&["-g", "!a", "--hidden"]), ".d.xml\nb.xml\ne.json\n");
+    assert_eq!(listed(&["--record", "a", "--no-ignore"]), "a/z.XML\nb.xml\nskipped.xml\n");
+    assert_eq!(run_in(&folder, &["-H", "/a", "b.xml"]).1, "b.xml:<a/>\n");
+    assert_eq!(run_in(&folder, &["--no-filename", "/a", "a"]).1, "<a/>\n");
+    let (status, _, message) = run_in(&folder, &["-g", "*.none", "/a", "."]);
+    assert!(status == 2 && message.contains("no file to search"));
+}
+
+#[test]
+fn threads_never_change_the_output_of_many_files() {
+    let files: Vec<_> = (0..150)
+        .map(|n| {
+            let rows = format!("<b>{n}</b>").repeat(if n % 50 == 1 { 60_000 } else { n });
+            (format!("{n:03}.xml"), format!("<a>{rows}</a{}", if n % 40 == 7 { "" } else { ">" }))
+        })
+        .collect();
+    let folder = folder(&files.iter().map(|(name, text)| (&**name, &**text)).collect::<Vec<_>>());
+    let alone = run_in(&folder, &["-j", "1", "//b", "."]);
+    assert_eq!((alone.0, alone.2.lines().count()), (2, 4));
+    assert!(alone.1.ends_with("149.xml:<b>149</b>\n"));
+    assert!(run_in(&folder, &["-j", "4", "//b", "."]) == alone);
+    assert_eq!(run_in(&folder, &["-j", "4", "-q", "//b", "."]), (0, String::new(), String::new()));
+}
+
+#[test]
+fn the_note_on_html_characters_comes_once() {
+    let text = "<!DOCTYPE a SYSTEM 'a.dtd'><a>&ouml;</a>";
+    let (status, results, notes) =
+        run_in(folder(&[("1.xml", text), ("2.xml", text)]), &["-I", "string(/)", "."]);
+    assert_eq!((status, &*results, notes.lines().count()), (0, "ö\nö\n", 1));
+}
+
+#[test]
+fn records_give_what_the_whole_document_does() {
+    let text = dump(40_000);
+    let (path, expected) = (file(&text), printed(&["-n", "-o", "markup", "//group/r"], &text));
+    for threads in ["1", "3"] {
+        let options = ["-j", threads, "--record", "r", "-n", "-o", "markup", "/r"];
+        assert!(printed(&options, &text) == expected);
+        let some = printed(&[&options[..], &["-m", "23456", path.to_str().unwrap()]].concat(), "");
+        assert!(expected.starts_with(&some) && some.lines().count() == 23456);
+    }
+    assert_eq!(printed(&["--record", "r", "-c", "//r"], &text), "80000\n");
+    assert_eq!(printed(&["--record", "dump", "-c", "//r"], &text), "80000\n");
+    assert!(treeski(&["--record", "none", "/"], &text).stderr.contains("no element is named"));
+}
+
+#[test]
+fn a_broken_record_or_line_has_its_place_and_loses_nothing_before_it() {
+    let run = treeski(&["--record", "r", "/r/@n"], dump(40_000).replace("'30000'>", "'30000'>&"));
+    assert_eq!((run.status, run.stdout.lines().count()), (2, 30_000));
+    assert!(run.stderr.starts_with("treeski: <stdin>:30002:14: `&` must"), "{}", run.stderr);
+
+    let line =
+        |n| if n % 50_000 == 49_999 { "{\"n\":}\n".into() } else { format!("{{\"n\":{n}}}\n") };
+    let run = treeski(&["-c", "/n"], (0..120_000).map(line).collect::<String>());
+    assert_eq!((run.status, &*run.stdout), (2, "119998\n"));
+    assert!(run.stderr.contains(":50000:6: ") && run.stderr.contains(":100000:6: "), "{run:?}");
+}
+
+#[test]
+fn results_come_and_searches_end_while_a_pipe_stays_open() {
+    let cases = [
+        (&["--format", "jsonl"][..], "{\"a\":", "}\n"),
+        (&["--record", "a", "-o", "text"], "<r><a>", "</a>\n"),
+    ];
+    for (options, before, after) in cases {
+        let arguments = [options, &["--timeout", "60", "-j", "2", "-m", "3", "/a"]].concat();
+        let mut child = command(&arguments).spawn().unwrap();
+        let mut stdin = child.stdin.take().unwrap();
+        let mut results = BufReader::new(child.stdout.take().unwrap()).lines();
+        for n in 1..=3 {
+            stdin.write_all(format!("{before}{n}{after}").as_bytes()).unwrap();
+            assert_eq!(results.next().unwrap().unwrap(), n.to_string());
+        }
+        assert!(child.wait().unwrap().success());
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_full_disk_is_an_error() {
+    let path = file(dump(20_000));
+    for arguments in [&["--record", "r", "/r", path.to_str().unwrap()][..], &["-c", "/", "samples"]]
+    {
+        let full = fs::File::create("/dev/full").unwrap();
+        let output = command(arguments).stdout(full).output().unwrap();
+        let message = String::from_utf8(output.stderr).unwrap();
+        assert!(output.status.code() == Some(2) && message.contains("cannot write"), "{message}");
+    }
+}
+
+#[test]
+fn completions_and_the_manual_page_know_the_options() {
+    for arguments in [&["completions", "bash"][..], &["completions", "zsh"], &["man"]] {
+        assert!(printed(arguments, "").contains("record"));
+    }
+}
