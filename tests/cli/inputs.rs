@@ -2,7 +2,6 @@
 
 use std::fs;
 use std::io::{BufRead, BufReader, Write};
-use std::path::Path;
 
 use crate::{command, file, printed, refusal, treeski};
 
@@ -25,7 +24,7 @@ fn folder(files: &[(&str, &str)]) -> tempfile::TempDir {
 }
 
 /// The status, results and messages of a run inside a folder.
-fn run_in(folder: impl AsRef<Path>, arguments: &[&str]) -> (i32, String, String) {
+fn run_in(folder: &tempfile::TempDir, arguments: &[&str]) -> (i32, String, String) {
     let output = command(arguments).current_dir(folder).output().unwrap();
     let text = |bytes| String::from_utf8(bytes).unwrap().replace("./", "");
     (output.status.code().unwrap(), text(output.stdout), text(output.stderr))
@@ -150,7 +149,7 @@ fn threads_never_change_the_output_of_many_files() {
 fn the_note_on_html_characters_comes_once() {
     let text = "<!DOCTYPE a SYSTEM 'a.dtd'><a>&ouml;</a>";
     let (status, results, notes) =
-        run_in(folder(&[("1.xml", text), ("2.xml", text)]), &["-I", "string(/)", "."]);
+        run_in(&folder(&[("1.xml", text), ("2.xml", text)]), &["-I", "string(/)", "."]);
     assert_eq!((status, &*results, notes.lines().count()), (0, "ö\nö\n", 1));
 }
 
