@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use super::query::relation_of;
 use super::{Document, Error, ErrorKind, Query, Result, SearchOptions};
-use crate::eval::{self, Answer, Evaluator, Goal, Item, Reads};
+use crate::eval::{self, Answer, Evaluator, Goal, Item, LabelCache, Reads};
 use crate::output::{self, Csv, Drawing, Form, Json, Lines, Medium, Printer, Sink, Speller, Style};
 use crate::tree::{Needs, NodeSet, Tree};
 
@@ -99,13 +99,17 @@ impl<'q> Results<'q> {
         document: &Document,
         name: &str,
         most: usize,
+        labels: &LabelCache,
         out: &mut dyn Write,
     ) -> Result<usize> {
         // If one of the queries needs namespace nodes, all run on the tree that has them.
         let mut columns = self.options.columns.iter().map(|column| &*column.query);
         let widest = columns.find(|query| query.plan.terms.sees_namespace_nodes);
         let (tree, start) = widest.unwrap_or(self.query).start(document.root())?;
-        let answer = Evaluator::new(tree, &self.query.plan).answer(start).map_err(Error::failed)?;
+        let answer = Evaluator::new(tree, &self.query.plan)
+            .caching(labels)
+            .answer(start)
+            .map_err(Error::failed)?;
 
         let speller = Speller::new(&document.tree, tree);
         let mut sink = Sink::new(out, self.style(name));
@@ -123,7 +127,7 @@ impl<'q> Results<'q> {
         };
         let results = match answer {
             Answer::Nodes(rows) if !self.options.columns.is_empty() => {
-                self.print_table(tree, &rows, most, printer)?
+                self.print_table(tree, &rows, most, labels, printer)?
             }
             _ => print(answer, most, printer)?,
         };
@@ -150,11 +154,14 @@ impl<'q> Results<'q> {
         tree: &'a Tree,
         rows: &NodeSet,
         most: usize,
+        labels: &'a LabelCache,
         printer: &mut dyn Printer<'a>,
     ) -> Result<usize> {
         let mut columns = Vec::new();
         for column in &self.options.columns {
-            let cells = Evaluator::new(tree, &column.query.plan).cells(column.query.meaning, rows);
+            let cells = Evaluator::new(tree, &column.query.plan)
+                .caching(labels)
+                .cells(column.query.meaning, rows);
             columns.push(cells.map_err(Error::failed)?);
         }
         let mut cells = vec![Vec::new(); columns.len()];

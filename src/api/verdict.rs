@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::results::write_error;
-use super::{Document, Node, ReasonOptions, Result};
+use super::{Document, Format, Node, ReadOptions, ReasonOptions, Result};
 use crate::algebra::Terms;
 use crate::output::{Drawing, Medium, Printer, Sink, Style};
 use crate::reason::{self, Obstacle, Witness};
@@ -92,7 +92,8 @@ impl Verdict {
         if gives_truth {
             witness.nodes.truncate(1);
         }
-        let document = Document::parse(&*witness.xml)?;
+        let document =
+            Document::parse_with(&*witness.xml, &ReadOptions::new().format(Format::Xml))?;
         let copy = terms.sees_namespace_nodes.then(|| document.tree.with_namespaces()).flatten();
         let tree = copy.map_or(&document.tree, |copy| &copy.tree);
         let nodes: Vec<String> =

@@ -149,7 +149,10 @@ impl Evaluator<'_> {
                     .fold(kinds, |kinds, &test| kinds & passing_kinds(terms, test, name))
             }))
         };
-        self.labels.entry(test).or_insert_with(build).clone()
+        match self.label_cache {
+            Some(cache) => cache.get(self.tree, self.plan, test, build),
+            None => self.labels.entry(test).or_insert_with(build).clone(),
+        }
     }
 }
 

@@ -9,6 +9,7 @@ mod cost;
 mod cursor;
 mod each;
 mod filter;
+mod label_cache;
 mod needs;
 mod plan;
 mod route;
@@ -22,6 +23,7 @@ use foldhash::HashMap;
 
 pub(crate) use answer::{Answer, Goal};
 pub(crate) use cost::{Cost, Costs, Method};
+pub(crate) use label_cache::LabelCache;
 pub(crate) use needs::{Reads, needs, needs_with_columns};
 pub(crate) use plan::{Budget, Plan};
 pub(crate) use value::Item;
@@ -56,6 +58,7 @@ pub(crate) struct Evaluator<'a> {
     variables: Vec<Item<'a>>,
     every_node: Option<NodeSet>,
     labels: HashMap<Test, Rc<LabelSet>>,
+    label_cache: Option<&'a LabelCache>,
     verdicts: HashMap<Test, filter::Verdicts>,
     /// The targets of relations, and the items of values, that are the same everywhere.
     fixed_targets: HashMap<Rel, NodeSet>,
@@ -76,6 +79,7 @@ impl<'a> Evaluator<'a> {
             variables: Vec::new(),
             every_node: None,
             labels: HashMap::default(),
+            label_cache: None,
             verdicts: HashMap::default(),
             fixed_targets: HashMap::default(),
             fixed_items: HashMap::default(),
@@ -84,6 +88,11 @@ impl<'a> Evaluator<'a> {
             pattern: None,
             measures: None,
         }
+    }
+
+    /// Takes its label sets from those of earlier documents, where it can.
+    pub(crate) fn caching(self, cache: &'a LabelCache) -> Evaluator<'a> {
+        Evaluator { label_cache: Some(cache), ..self }
     }
 
     /// Notes what each term gives and takes.

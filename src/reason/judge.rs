@@ -51,7 +51,8 @@ impl<'p> Judge<'p> {
     /// The sketch as a witness, if it is a document and refutes the claim.
     pub(super) fn witness(&self, sketch: &Sketch) -> Option<Witness> {
         let xml = sketch.to_xml().filter(|_| self.admits(sketch))?;
-        let options = read::Options { needs: Needs::everything(), threads: 1, encoding: None };
+        let options =
+            read::Options { needs: Needs::everything(), threads: 1, ..Default::default() };
         let own = read::xml::read(Arc::new(xml.clone().into_bytes()), &options).ok()?.tree;
         let tree = if self.problem.terms.sees_namespace_nodes {
             &own.with_namespaces()?.tree

@@ -123,6 +123,10 @@ impl Tree {
         (*self.source).as_ref()
     }
 
+    pub(crate) fn shared_names(&self) -> &Arc<Names> {
+        &self.names
+    }
+
     pub(crate) fn names(&self) -> &Names {
         &self.names
     }

@@ -9,6 +9,7 @@ use super::pool::{self, Pool};
 use super::{Outcome, Search};
 use crate::api::results::write_error;
 use crate::api::{Document, Error, ErrorKind, Input, Output, Result};
+use crate::eval::LabelCache;
 use crate::read::{self, Advance, Batch, Batches, Guess, Notes, Parsed, Stream, Watch};
 
 const BUFFER_SIZE: usize = 64 << 10;
@@ -94,28 +95,29 @@ impl Search<'_> {
 }
 
 impl Task<'_> {
-    /// Prints the results of a document. It breaks once `most` have been found.
+    /// Prints the results of a document. It breaks once the input is settled.
     fn take(
         &self,
         parsed: Parsed,
-        most: usize,
         tally: &mut Tally,
+        labels: &LabelCache,
         out: &mut dyn Write,
     ) -> Result<ControlFlow<()>> {
-        let mut document = Document::new(parsed);
+        let (mut document, most) = (Document::new(parsed), self.search.most());
         tally.documents += 1;
         tally.notes.extend(document.notes.drain(..));
         tally.results +=
-            self.search.results.print(&document, self.name, most - tally.results, out)?;
+            self.search.results.print(&document, self.name, most - tally.results, labels, out)?;
         Ok(if tally.results < most { ControlFlow::Continue(()) } else { ControlFlow::Break(()) })
     }
 
     /// Searches a batch ahead of its turn. Whatever is out of the ordinary is left to the leader.
     fn read_ahead(&self, batch: &Batch, guess: &Guess) -> Option<Ahead> {
         let (mut tally, mut output) = (Tally::default(), Held(Vec::new()));
+        let labels = LabelCache::default();
         let advance = guess.read(batch, self.reading, &mut |parsed| {
-            let most = self.search.most();
-            let flow = parsed.ok().and_then(|it| self.take(it, most, &mut tally, &mut output).ok());
+            let flow =
+                parsed.ok().and_then(|it| self.take(it, &mut tally, &labels, &mut output).ok());
             flow.unwrap_or(ControlFlow::Break(()))
         })?;
         Some(Ahead { tally, output: output.0, advance })
@@ -125,11 +127,11 @@ impl Task<'_> {
 impl Leader<'_> {
     fn read(&mut self, batch: Batch) -> Flow {
         let Leader { task, stream, tally, out, report, has_faults } = self;
-        let mut written = Ok(());
+        let (mut written, labels) = (Ok(()), LabelCache::default());
         let flow = stream.read(batch, task.reading, &mut |parsed| {
             let (error, is_in_query) = match parsed {
                 Err(error) => (Error::in_document(&error, Some(task.name)), false),
-                Ok(parsed) => match task.take(parsed, task.search.most(), tally, out) {
+                Ok(parsed) => match task.take(parsed, tally, &labels, out) {
                     Ok(flow) => return flow,
                     Err(error) => (error, true),
                 },
