@@ -71,9 +71,12 @@ fn every_encoding_gives_the_same_tree() {
     assert_reads(declared("Shift_JIS", b"\x96\xD8"), "a('木')");
     assert_eq!(
         error(declared("US-ASCII", b"\n\xE9")),
-        "2:1: the bytes here are not valid US-ASCII"
+        "2:1: the bytes here are not valid US-ASCII; name the right encoding with --encoding"
     );
-    assert_eq!(error(declared("EUC-JP", b"\n\xFF")), "2:1: the bytes here are not valid EUC-JP");
+    assert_eq!(
+        error(declared("EUC-JP", b"\n\xFF")),
+        "2:1: the bytes here are not valid EUC-JP; name the right encoding with --encoding"
+    );
     assert_eq!(error(declared("UTF-7", b"")), "1:31: the encoding `UTF-7` is not supported");
     assert_eq!(
         error(declared("UTF-16", b"")),
