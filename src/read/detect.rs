@@ -100,10 +100,9 @@ impl Stated {
 
 /// Whether `head` shows all that is asked of it, so that a slow writer need not be waited for.
 fn is_enough(head: &[u8], known: Option<Format>) -> bool {
-    let lines = || memchr::memchr_iter(b'\n', head).count();
     match (known, head.trim_ascii_start()) {
-        (Some(Format::Xml), _) => head.len() >= 4 && head.contains(&b'>') && lines() > 0,
-        (None, [b'{' | b'[' | b'(', ..]) => lines() > 1,
+        (Some(Format::Xml), _) => head.contains(&b'>') && xml::encoding(head).is_ok(),
+        (None, [b'{' | b'[' | b'(', ..]) => memchr::memchr_iter(b'\n', head).count() > 1,
         (None, _) => false,
         (Some(_), _) => head.len() >= 4,
     }

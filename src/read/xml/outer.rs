@@ -24,6 +24,7 @@ pub(super) fn prolog(
         [b'<', b'!', ..] => {
             Err(cursor.fault("`<!` must start a comment here, or the only `<!DOCTYPE`"))
         }
+        [b'<', b'/', ..] => Err(cursor.fault("this end tag has no start tag")),
         [b'<', ..] => Ok(dtd),
         _ => Err(cursor.expected("the root element")),
     }
@@ -35,7 +36,7 @@ pub(super) fn epilog(cursor: &mut Cursor, builder: &mut Builder) -> Result<()> {
     match cursor.rest() {
         [] => Ok(()),
         [b'<', b'/', ..] => Err(cursor.fault("this end tag has no start tag")),
-        [b'<', next, ..] if *next != b'!' => {
+        [b'<', rest @ ..] if !rest.starts_with(b"!") => {
             Err(cursor.fault("a document can have only one root element"))
         }
         _ => Err(cursor.expected("nothing after the root element")),

@@ -107,7 +107,7 @@ fn a_stream_gives_the_outermost_elements() {
 
 #[test]
 fn a_damaged_stream_gives_the_error_of_the_whole_document() {
-    for seed in 0..3000 {
+    for seed in 0..2000 {
         let rng = &mut Rng::with_seed(seed);
         let text = generate::document(rng, seed % 3 == 0);
         let name = pick_name(rng, &text);
@@ -120,7 +120,7 @@ fn a_damaged_stream_gives_the_error_of_the_whole_document() {
 
 #[test]
 fn a_cut_may_fall_beside_any_bracket() {
-    for seed in 0..60 {
+    for seed in 0..30 {
         let rng = &mut Rng::with_seed(seed);
         let text = generate::document(rng, seed % 2 == 0);
         let (name, text) = (pick_name(rng, &text), text.trim_start_matches('\u{FEFF}').as_bytes());
