@@ -5,8 +5,10 @@
 
 mod canonical;
 mod command;
+mod json;
 mod known;
 mod suite;
+mod treebank;
 mod xmlconf;
 mod xpath;
 
@@ -27,6 +29,8 @@ const SUITES: &[Suite] = &[
     Suite::of::<xpath::XPathCase>("libxml2", "suites/libxml2/cases.jsonl"),
     Suite::of::<xpath::XPathCase>("qt3", "suites/qt3/cases.jsonl"),
     Suite::of::<xmlconf::XmlCase>("xmlconf", "suites/xmlconf/cases.jsonl"),
+    Suite::of::<json::JsonCase>("json", "suites/json/cases.jsonl"),
+    Suite::new("treebank", "treebank", treebank::check),
 ];
 
 /// Runs public test suites through the treeski command.

@@ -17,18 +17,26 @@ pub(crate) trait Case: DeserializeOwned + Send {
 }
 
 /// The id and result of each case, in the order of the file.
-type Verdicts = Vec<(String, Result<()>)>;
+pub(crate) type Verdicts = Vec<(String, Result<()>)>;
+
+/// Checks the cases at a path, or those whose id contains a text.
+type Check = fn(&Treeski, &Path, Option<&str>) -> Result<Verdicts>;
 
 pub(crate) struct Suite {
     pub(crate) name: &'static str,
     file: &'static str,
-    check_file: fn(&Treeski, &Path, Option<&str>) -> Result<Verdicts>,
+    check_file: Check,
 }
 
 impl Suite {
     /// The suite whose cases, of type `C`, are in `file` under the data folder.
     pub(crate) const fn of<C: Case>(name: &'static str, file: &'static str) -> Self {
-        Self { name, file, check_file: check_file::<C> }
+        Self::new(name, file, check_file::<C>)
+    }
+
+    /// A suite that has its cases in its code, and their data at `file`.
+    pub(crate) const fn new(name: &'static str, file: &'static str, check_file: Check) -> Self {
+        Self { name, file, check_file }
     }
 
     /// Checks every case, or those whose id contains `only`.

@@ -1,5 +1,6 @@
 //! The documents: real ones from Debian's packages, and generated ones.
 
+pub(crate) mod orders;
 pub(crate) mod shapes;
 pub(crate) mod xmark;
 

@@ -5,6 +5,8 @@ mod everyday;
 mod files;
 mod growth;
 mod hard;
+mod html;
+mod json;
 mod kanjidic;
 mod printing;
 mod xpathmark;
@@ -24,6 +26,8 @@ pub(crate) const ALL: &[Section] = &[
     ("many", files::many),
     ("archives", files::archives),
     ("records", files::records),
+    ("json", json::run),
+    ("html", html::run),
     ("growth", growth::run),
     ("algebra", algebra::run),
     ("xpathmark", xpathmark::run),
