@@ -5,6 +5,7 @@ mod document;
 mod documents;
 mod error;
 mod explanation;
+mod hints;
 mod node;
 mod options;
 mod query;

@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 
+use super::hints::Hints;
 use super::query::relation_of;
 use super::{Document, Error, ErrorKind, Query, Result, SearchOptions};
 use crate::eval::{self, Answer, Evaluator, Goal, Item, LabelCache, Reads};
@@ -35,13 +36,14 @@ pub enum Output {
     Quiet,
 }
 
-/// The printing half of a search. It keeps nothing between documents, so threads can share it.
+/// The printing half of a search. Threads share it, and may take documents in any order.
 #[derive(Debug)]
 pub(super) struct Results<'q> {
     query: &'q Query,
     options: SearchOptions,
     /// The names of the table's columns, or of the places in a tuple.
     fields: Vec<String>,
+    hints: Option<Hints>,
 }
 
 /// The output of a whole run, with what comes once before and after the results of its documents.
@@ -57,7 +59,16 @@ impl<'q> Results<'q> {
             [] => query.places(),
             columns => columns.iter().map(|column| column.name.clone()).collect(),
         };
-        Results { query, options: options.clone(), fields }
+        let results = Results { query, options: options.clone(), fields, hints: None };
+        Results {
+            hints: options.hints.then(|| Hints::new(&query.plan, &results.needs())),
+            ..results
+        }
+    }
+
+    /// The likely cause, if hints are wanted and no document has given a result.
+    pub(super) fn hint(&self) -> Option<String> {
+        self.hints.as_ref()?.cause()
     }
 
     /// The nodes that evaluating and printing can reach.
@@ -67,7 +78,9 @@ impl<'q> Results<'q> {
             self.options.columns.iter().map(|column| &column.query.plan).collect();
         let (is_table, gives_tuples) = (!columns.is_empty(), plan.goal.gives_tuples());
         let (reads, has_paths) = match output {
-            Output::Count | Output::Quiet => return eval::needs(plan, Reads::Nodes),
+            Output::Count | Output::Quiet => {
+                return Needs { names: self.options.hints, ..eval::needs(plan, Reads::Nodes) };
+            }
             Output::Markup | Output::Tree | Output::Svg => return Needs::everything(),
             Output::Path => (Reads::Nodes, true),
             _ if is_table => (Reads::Nodes, false),
@@ -77,6 +90,7 @@ impl<'q> Results<'q> {
         };
         let mut needs = eval::needs_with_columns(plan, reads, &columns);
         needs.every.itself |= has_paths;
+        needs.names |= self.options.hints;
         needs.printing |= output != Output::Path && (self.gives_nodes() || gives_tuples);
         needs
     }
@@ -95,6 +109,21 @@ impl<'q> Results<'q> {
 
     /// Prints up to `most` results of a document of the input `name`, and returns their number.
     pub(super) fn print(
+        &self,
+        document: &Document,
+        name: &str,
+        most: usize,
+        labels: &LabelCache,
+        out: &mut dyn Write,
+    ) -> Result<usize> {
+        let results = self.evaluate_and_print(document, name, most, labels, out)?;
+        if let Some(hints) = self.hints.as_ref().filter(|_| most > 0) {
+            hints.observe(&document.tree, results);
+        }
+        Ok(results)
+    }
+
+    fn evaluate_and_print(
         &self,
         document: &Document,
         name: &str,

@@ -37,6 +37,9 @@ pub(crate) fn run(args: SearchArgs) -> Result<Status, Failure> {
         search.run_all(files, &mut progress::Stdout::lock(), |error| fail(&error))
     })?;
     outcome.notes.iter().for_each(|note| report::message(&format_args!("note: {note}")));
+    if let Some(hint) = search.hint().filter(|_| !has_errors.get()) {
+        report::message(&format_args!("no result: {hint}"));
+    }
     Ok(match (has_errors.get(), outcome.results > 0) {
         (true, _) => Status::Error,
         (false, true) => Status::Found,
@@ -70,6 +73,7 @@ fn options(args: &SearchArgs, inputs: &[Input]) -> SearchOptions {
         choice => choice == ColorChoice::Always,
     };
     options.escape_controls = io::stdout().is_terminal();
+    options.hints = !args.quiet && io::stderr().is_terminal();
     options.threads = args.threads;
     options
 }

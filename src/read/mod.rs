@@ -15,7 +15,6 @@ mod json;
 mod notes;
 mod ptb;
 mod series;
-mod sniff;
 mod source;
 mod stream;
 pub(crate) mod xml;

@@ -1,10 +1,12 @@
 //! Tests of the command, as a user runs it.
 
+mod formats;
 mod functions;
 mod inputs;
 mod limits;
 mod options;
 mod output;
+mod tables;
 
 use std::io::Write;
 use std::process::{Command, Stdio};

@@ -41,6 +41,8 @@ pub struct SearchOptions {
     pub color: bool,
     /// Whether control characters in the data are escaped, as a terminal needs.
     pub escape_controls: bool,
+    /// Whether to look for the likely cause if there is no result.
+    pub hints: bool,
     /// The most threads to use, or 0 for one on each core.
     pub threads: usize,
 }
@@ -111,6 +113,11 @@ impl<'q> Search<'q> {
         let mut frame = self.results.begin(out)?;
         let outcome = Run::new(self, &mut frame, &mut report).search(&mut inputs.into_iter())?;
         frame.end().map(|()| outcome)
+    }
+
+    /// The likely cause that no input so far has had a result, if [`SearchOptions::hints`] is set.
+    pub fn hint(&self) -> Option<String> {
+        self.results.hint()
     }
 
     /// How many bytes of input have been read so far, for another thread to show progress by.

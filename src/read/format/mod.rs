@@ -1,11 +1,15 @@
 //! The formats that are read, and how to tell them apart.
 
+mod sniff;
+#[cfg(test)]
+mod tests;
+
 use std::ops::ControlFlow;
 
 use super::conllu::{self, Conllu};
 use super::json::{self, Json};
 use super::ptb::{self, Brackets};
-use super::{Error, Options, Parsed, html, series, sniff, xml};
+use super::{Error, Options, Parsed, html, series, xml};
 use crate::tree::Source;
 
 /// The syntax of an input.

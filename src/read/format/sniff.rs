@@ -2,8 +2,8 @@
 
 use bstr::ByteSlice;
 
-use super::encoding::UTF8_MARK;
-use super::{Format, ptb};
+use crate::read::encoding::UTF8_MARK;
+use crate::read::{Format, ptb};
 
 pub(super) fn sniff(start: &[u8]) -> Option<Format> {
     let start = start.strip_prefix(UTF8_MARK).unwrap_or(start).trim_ascii_start();
