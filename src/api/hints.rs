@@ -106,6 +106,9 @@ impl Hints {
         evidence.notation = tree.notation();
         evidence.unmet.retain(|wanted| match wanted.has_rows {
             true => elements(tree, &wanted.name).next().is_none(),
+            false if wanted.is_attribute && tree.notation() == Notation::Json => {
+                wanted.written() != Some("type")
+            }
             false => !tree.names().iter().any(|(_, name)| wanted.name.matches(name)),
         });
         evidence.steps.retain_mut(|step| !step.is_in(tree));

@@ -69,16 +69,16 @@ fn random_value(rng: &mut Rng, depth: usize) -> Value {
     }
 }
 
-/// The value that a node's type, children and text stand for.
-fn value_of(tree: &Tree, node: NodeId) -> Value {
+/// The value that a node's type, children and text stand for, unless a number is out of range.
+fn value_of(tree: &Tree, node: NodeId) -> Option<Value> {
     let children = tree.children(node).filter(|&child| tree.kind(child) == Kind::Element);
     match tree.value(node + 1) {
-        b"object" => {
-            children.map(|child| (tree.name(child).written(), value_of(tree, child))).collect()
-        }
+        b"object" => children
+            .map(|child| Some((tree.name(child).written(), value_of(tree, child)?)))
+            .collect(),
         b"array" => children.map(|child| value_of(tree, child)).collect(),
-        b"string" => json!(str::from_utf8(&tree.string_value(node)).unwrap()),
-        _ => serde_json::from_slice(&tree.string_value(node)).unwrap(),
+        b"string" => Some(json!(str::from_utf8(&tree.string_value(node)).unwrap())),
+        _ => serde_json::from_slice(&tree.string_value(node)).ok(),
     }
 }
 
@@ -94,7 +94,7 @@ fn json_is_accepted_and_read_as_serde_json_does() {
             damage(&text, &mut rng)
         };
         let ours = match &read(Format::Json, &text, 1, Needs::everything())[..] {
-            [Ok(tree)] => Some(value_of(tree, ROOT)),
+            [Ok(tree)] => value_of(tree, ROOT),
             _ => None,
         };
         assert_eq!(ours, serde_json::from_slice(&text).ok(), "{}", String::from_utf8_lossy(&text));

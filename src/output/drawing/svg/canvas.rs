@@ -30,6 +30,8 @@ impl Canvas {
             let width = width_of([span]);
             if span.is_match || boxes_names && span.role == Role::Name {
                 let class = if span.is_match { "match" } else { "box" };
+                // A little narrower than its room, so that two boxes never touch.
+                let (x, width) = (x + 1, width - 2);
                 self.labels += &format!(
                     "<rect class=\"{class}\" x=\"{x}\" y=\"{y}\" width=\"{width}\" height=\"{HEIGHT}\" rx=\"5\"/>\n"
                 );

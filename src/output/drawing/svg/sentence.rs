@@ -7,7 +7,7 @@ use crate::output::drawing::label::{Role, Span};
 use crate::output::drawing::sketch::Shape;
 use crate::tree::Tree;
 
-const LEVEL: usize = HEIGHT + 24;
+const LEVEL: usize = HEIGHT + 32;
 const GAP: usize = 8;
 
 struct Place<'a> {
