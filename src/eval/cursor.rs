@@ -22,6 +22,7 @@ enum Shape<'a> {
     /// The cursors of a composition, and room for the nodes between two of them.
     Chain(Vec<Cursor<'a>>, Vec<NodeId>),
     Union(Vec<Cursor<'a>>, Vec<NodeId>),
+    Long(Vec<Rel>, Members),
     Walk(Box<WalkCursor>),
     Each(Box<Lister<'a>>, Members),
 }
@@ -54,6 +55,7 @@ impl<'a> Evaluator<'a> {
             Leg::Step(axis) => Shape::Step(Ranking::new(self.tree, axis, reached.clone()).into()),
             Leg::Pick(ranking, window) => Shape::Pick(ranking, window, reached.members()),
             Leg::Others => Shape::Others,
+            Leg::Long(parts) => Shape::Long(parts, reached.members()),
             Leg::Chain(routes) => Shape::Chain(each(routes), Vec::new()),
             Leg::Union(routes) => Shape::Union(each(routes), Vec::new()),
             Leg::Walk(walker) => Shape::Walk(WalkCursor::new(self.tree, walker, &reached).into()),
@@ -112,14 +114,17 @@ impl<'a> Cursor<'a> {
                 sort_nodes(all, 0);
                 out.append(all);
             }
+            Shape::Long(parts, _) => out.extend_from_slice(
+                &evaluator.image_along(parts, &NodeSet::from_sorted(sources.to_vec()))?,
+            ),
             Shape::Walk(walk) => walk.targets(evaluator.tree, sources, out),
             Shape::Each(lister, _) if let [source] = *sources => {
                 lister.targets(evaluator, source, out)?
             }
             Shape::Each(lister, _) => out.extend_from_slice(&lister.survey(evaluator, sources)?.1),
         }
-        // These two were made before the dead ends were known.
-        if let Shape::Pick(.., kept) | Shape::Each(_, kept) = &self.shape {
+        // These were made before the dead ends were known.
+        if let Shape::Pick(.., kept) | Shape::Long(_, kept) | Shape::Each(_, kept) = &self.shape {
             out.extract_if(start.., |node| !kept.contains(*node)).for_each(drop);
         }
         Ok(())

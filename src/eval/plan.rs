@@ -6,7 +6,7 @@ use super::Goal;
 use crate::algebra::{Condition, Rel, Relation, Term, Terms, Test};
 use crate::automata::{Automaton, Builder, State};
 
-/// How large automata may grow before a slower method, which needs less memory, takes over.
+/// How large automata and routes may grow before a slower method, which needs less memory, takes over.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Budget {
     /// For a product of condition automata, which then yields to loop summaries.
@@ -15,11 +15,13 @@ pub(crate) struct Budget {
     pub(crate) states: State,
     /// For the loop summaries of one automaton on one document.
     pub(crate) summary_bytes: usize,
+    /// For the nodes that a path keeps of its steps, as a multiple of the document or of a million.
+    pub(crate) route_nodes: usize,
 }
 
 impl Default for Budget {
     fn default() -> Budget {
-        Budget { downward_states: 128, states: 2048, summary_bytes: 256 << 20 }
+        Budget { downward_states: 128, states: 2048, summary_bytes: 256 << 20, route_nodes: 16 }
     }
 }
 

@@ -23,6 +23,8 @@ pub(super) enum Leg<'a> {
     Pick(Box<Ranking<'a>>, Window),
     Others,
     Chain(Vec<Route<'a>>),
+    /// A composition whose steps reach too many nodes to keep, so each is taken again when needed.
+    Long(Vec<Rel>),
     Union(Vec<Route<'a>>),
     Walk(Rc<Walker>),
     /// One source at a time. Until the targets are restricted, the sources that have any are known.
@@ -35,10 +37,14 @@ impl<'a> Evaluator<'a> {
         match &self.terms[rel] {
             // No way back is needed, so each step's nodes can be dropped after the next.
             Relation::Compose(parts) if self.measures.is_none() && !self.is_reused(rel) => {
-                parts.iter().try_fold(from.clone(), |nodes, &part| self.image(part, &nodes))
+                self.image_along(parts, from)
             }
             _ => Ok(self.trace(rel, from)?.reached),
         }
+    }
+
+    pub(super) fn image_along(&mut self, parts: &[Rel], from: &NodeSet) -> Result<NodeSet> {
+        parts.iter().try_fold(from.clone(), |nodes, &part| self.image(part, &nodes))
     }
 
     /// The nodes of `from` that `rel` leads anywhere from.
@@ -144,8 +150,16 @@ impl<'a> Evaluator<'a> {
 
     fn trace_chain(&mut self, parts: &[Rel], from: &NodeSet) -> Result<Route<'a>> {
         let mut routes: Vec<Route<'a>> = Vec::with_capacity(parts.len());
-        for &part in parts {
-            routes.push(self.trace(part, routes.last().map_or(from, |route| &route.reached))?);
+        let mut room =
+            self.plan.budget.route_nodes.saturating_mul(self.tree.len().max(1 << 20) as usize);
+        for (index, &part) in parts.iter().enumerate() {
+            let here = routes.last().map_or(from, |route| &route.reached);
+            if index > 0 && here.len() > room {
+                let reached = self.image_along(&parts[index..], here)?;
+                return Ok(Route { reached, leg: Leg::Long(parts.to_vec()) });
+            }
+            room = room.saturating_sub(here.len());
+            routes.push(self.trace(part, here)?);
         }
         Ok(match routes.last() {
             None => Route { reached: from.clone(), leg: Leg::Stay },
@@ -214,6 +228,16 @@ impl<'a> Evaluator<'a> {
                 })
             }
             Leg::Others => self.others(from, to),
+            Leg::Long(parts) => {
+                let every_node = self.every_node();
+                let sources = parts.iter().rev().try_fold(to.clone(), |to, &part| {
+                    let mut route = self.trace(part, &every_node)?;
+                    let to = to.intersection(&route.reached);
+                    self.restrict(&mut route, to)?;
+                    self.route_sources(&mut route, &every_node)
+                })?;
+                from.intersection(&sources)
+            }
             Leg::Chain(routes) => self.route_sources(&mut routes[0], from)?,
             Leg::Union(routes) => union(
                 routes

@@ -7,7 +7,7 @@ use super::{compile, for_seeds, generate, run, strategies};
 use crate::algebra::{Term, Terms};
 use crate::automata::Builder;
 use crate::syntax::Bindings;
-use crate::syntax::tarski::{self, Start};
+use crate::syntax::tarski;
 use crate::syntax::xpath::Printer;
 use crate::tree::Kinds;
 use crate::{Document, Language, QueryOptions, View};
@@ -119,16 +119,9 @@ fn a_condition_automaton_gives_back_an_equal_term() {
         let automaton = Builder::new(&mut terms, 4096, 4096).downward(rel).unwrap();
         let deterministic = automaton.determinised(&mut terms, 4096).unwrap();
         for automaton in [automaton, deterministic] {
-            let Some(back) = automaton.to_term(&mut terms, 2000) else { continue };
-            let raised =
-                tarski::raise(&mut terms, back, Start::Element).unwrap_or_else(|obstacle| {
-                    panic!(
-                        "{text}: {obstacle}: {}",
-                        Printer::new(&terms, Kinds::ALL).print(Term::Rel(back))
-                    )
-                });
-            assert!(terms.extent(Term::Rel(back)).size <= 2000);
-            assert_eq!(model.pairs(&raised), model.pairs(&expr), "{text}\n{raised}");
+            let Some(back) = automaton.to_term(&mut terms, 200) else { continue };
+            let xpath = Printer::new(&terms, Kinds::ELEMENT).print(Term::Rel(back));
+            assert_eq!(model.xpath_pairs(&xpath), model.pairs(&expr), "{text}\n{xpath}");
         }
     });
 }

@@ -26,7 +26,7 @@ fn strategies(options: &QueryOptions) -> [(&'static str, QueryOptions); 4] {
     [
         ("as planned", usual),
         ("by loop summaries", Budget { downward_states: 0, ..usual }),
-        ("with no room for summaries", Budget { summary_bytes: 0, ..usual }),
+        ("with no room", Budget { summary_bytes: 0, route_nodes: 0, ..usual }),
         ("one source at a time", Budget { downward_states: 0, states: 0, ..usual }),
     ]
     .map(|(name, budget)| {

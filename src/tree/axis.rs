@@ -82,14 +82,18 @@ impl Tree {
                 from.iter().for_each(|parent| found.extend(self.children(parent).filter(fits)));
             }
             Axis::Descendant | Axis::DescendantOrSelf => {
-                let mut covered = 0;
-                for top in from.iter() {
-                    if top >= covered {
-                        covered = self.end(top);
-                        let first = top + u32::from(axis == Axis::Descendant);
-                        self.scan(first..covered, labels, &mut found);
-                    }
+                for top in self.outermost(from) {
+                    self.scan(
+                        top + u32::from(axis == Axis::Descendant)..self.end(top),
+                        labels,
+                        &mut found,
+                    );
                 }
+            }
+            // From a large part of the tree, a scan is quicker than climbing, and needs no parents.
+            Axis::Ancestor | Axis::AncestorOrSelf if from.len() > last as usize / 8 => {
+                self.scan(0..last + 1, labels, &mut found);
+                return self.preimage(axis.converse(), &NodeSet::from_sorted(found), from);
             }
             Axis::Ancestor | Axis::AncestorOrSelf => {
                 // An ancestor that comes before the previous source is one of its ancestors too.
@@ -122,7 +126,12 @@ impl Tree {
                 found.extend(from.iter().filter_map(|node| self.only(axis, node)).filter(fits));
             }
         }
-        NodeSet::from_unsorted(found)
+        match axis {
+            Axis::Descendant | Axis::DescendantOrSelf | Axis::Following | Axis::Preceding => {
+                NodeSet::from_sorted(found)
+            }
+            _ => NodeSet::from_unsorted(found),
+        }
     }
 
     /// The nodes of `from` from which `axis` reaches a node of `to`.
@@ -137,18 +146,22 @@ impl Tree {
                 let to = to.members();
                 from.filter(|parent| self.children(parent).any(|child| to.contains(child)))
             }
-            Axis::Descendant | Axis::DescendantOrSelf => from.filter(|node| {
-                let next = to.get(finger.rank(to, node + u32::from(!or_self)));
-                next.is_some_and(|&next| next < self.end(node))
-            }),
-            Axis::Ancestor | Axis::AncestorOrSelf => {
-                let (mut targets, mut covered) = (to.iter().peekable(), 0);
+            Axis::Descendant | Axis::DescendantOrSelf => {
+                let mut next = 0;
                 from.filter(|node| {
-                    while let Some(top) = targets.next_if(|&top| top < node + u32::from(or_self)) {
-                        covered = covered.max(self.end(top));
+                    while to.get(next).is_some_and(|&target| target < node + u32::from(!or_self)) {
+                        next += 1;
                     }
-                    node < covered
+                    to.get(next).is_some_and(|&target| target < self.end(node))
                 })
+            }
+            Axis::Ancestor | Axis::AncestorOrSelf => {
+                let mut below = Vec::new();
+                for top in self.outermost(to) {
+                    let start = finger.rank(from, top + u32::from(!or_self));
+                    below.extend_from_slice(&from[start..finger.rank(from, self.end(top))]);
+                }
+                NodeSet::from_sorted(below)
             }
             Axis::Following => from.filter(|node| self.end(node) <= last),
             Axis::Preceding => {
@@ -221,6 +234,14 @@ impl Tree {
             _ => radsort::sort_by_key(&mut families, |kin| kin.parent()),
         }
         families
+    }
+
+    /// The nodes of a set that lie in the subtree of no other.
+    fn outermost(&self, nodes: &[NodeId]) -> impl Iterator<Item = NodeId> {
+        let finger = Finger::default();
+        std::iter::successors(nodes.first().copied(), move |&top| {
+            nodes.get(finger.rank(nodes, self.end(top))).copied()
+        })
     }
 
     /// The first place at which the subtree of one of the nodes has ended.

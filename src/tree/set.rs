@@ -34,8 +34,10 @@ impl NodeSet {
         let Some(dropped) = self.iter().position(|node| !keep(node)) else {
             return self.clone();
         };
-        let mut kept = self[..dropped].to_vec();
-        kept.extend(self[dropped + 1..].iter().filter(|&&node| keep(node)));
+        // Room that is never written to costs nothing, and spares growing.
+        let mut kept = Vec::with_capacity(self.len());
+        kept.extend_from_slice(&self[..dropped]);
+        self[dropped + 1..].iter().filter(|&&node| keep(node)).for_each(|&node| kept.push(node));
         NodeSet::from_sorted(kept)
     }
 
