@@ -1,6 +1,8 @@
 //! What is known of a term from its shape, computed once when it is interned.
 
-use super::{Condition, Positions, Rel, Relation, Term, Terms, Test, Type, Value, Variable};
+use super::{
+    Condition, NameTest, Positions, Rel, Relation, Term, Terms, Test, Type, Value, Variable,
+};
 use crate::tree::{Axis, Kinds};
 
 /// What a term's meaning depends on, besides the document.
@@ -85,6 +87,8 @@ pub(crate) struct RelationFacts {
     pub(crate) to: Kinds,
     /// No source has two targets.
     pub(crate) is_functional: bool,
+    /// No target has more sources than the relation has operators.
+    pub(crate) is_injective: bool,
     /// It moves only from parents to children, whatever its tests look at.
     pub(crate) is_downward: bool,
 }
@@ -101,11 +105,12 @@ impl RelationFacts {
             to: Kinds::ALL,
             is_functional: false,
             is_downward: false,
+            is_injective: is_injective(relation, terms),
         };
         // Only the first operand starts from the context node.
         let led_by = |first: RelationFacts| {
             let uses = Uses { node: first.uses.node, ..all.refocused() };
-            RelationFacts { uses, extent: any.extent, ..first }
+            RelationFacts { uses, extent: any.extent, is_injective: any.is_injective, ..first }
         };
         match relation {
             Relation::Filter(test) => {
@@ -120,7 +125,8 @@ impl RelationFacts {
                     uses: all.with(Uses::NODE),
                     from: axis.converse().kinds(to),
                     to,
-                    is_functional: axis.is_functional(),
+                    is_functional: axis.is_functional()
+                        || *axis == Axis::Child && is_one_attribute(*test, terms),
                     is_downward: [Axis::Child, Axis::Descendant, Axis::DescendantOrSelf]
                         .contains(axis),
                     ..any
@@ -173,6 +179,26 @@ impl RelationFacts {
             }
         }
     }
+}
+
+fn is_injective(relation: &Relation, terms: &Terms) -> bool {
+    match relation {
+        Relation::Filter(_)
+        | Relation::Step(Axis::Child | Axis::NextElement | Axis::PreviousElement, _) => true,
+        Relation::Compose(parts) | Relation::Union(parts) => {
+            parts.iter().all(|&part| terms.rel_facts(part).is_injective)
+        }
+        Relation::Pick(base, _) => terms.rel_facts(*base).is_injective,
+        _ => false,
+    }
+}
+
+/// An element has one attribute of a name.
+fn is_one_attribute(test: Test, terms: &Terms) -> bool {
+    matches!(
+        terms[terms.conjuncts(test)[0]],
+        Condition::Label(Kinds::ATTRIBUTE, NameTest::Written(_))
+    )
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -50,7 +50,8 @@ impl Pattern {
 /// Rewrites what XML Schema's syntax means otherwise than the `regex` crate's.
 fn translate(text: &str, flags: &str) -> String {
     let mut translated = String::new();
-    let mut class_depth = 0_usize;
+    // Where each class that is still open starts.
+    let mut classes: Vec<usize> = Vec::new();
     let mut characters = text.chars().peekable();
     while let Some(character) = characters.next() {
         match character {
@@ -67,17 +68,21 @@ fn translate(text: &str, flags: &str) -> String {
                 }
                 escaped => translated.extend(['\\'].into_iter().chain(escaped)),
             },
-            '.' if class_depth == 0 => {
+            '.' if classes.is_empty() => {
                 translated += if flags.contains('s') { "(?s:.)" } else { r"[^\n\r]" };
             }
-            '-' if class_depth > 0 && characters.peek() == Some(&'[') => translated += "--",
-            '&' | '~' if class_depth > 0 => translated.extend(['\\', character]),
-            _ if class_depth == 0
+            // A negation applies before the subtraction, so what comes first gets brackets of its own.
+            '-' if let (Some(&start), Some('[')) = (classes.last(), characters.peek()) => {
+                translated.insert(start, '[');
+                translated += "]--";
+            }
+            '&' | '~' if !classes.is_empty() => translated.extend(['\\', character]),
+            _ if classes.is_empty()
                 && flags.contains('x')
                 && u8::try_from(character).is_ok_and(is_space) => {}
             _ => {
-                class_depth += usize::from(character == '[');
-                class_depth = class_depth.saturating_sub(usize::from(character == ']'));
+                classes.extend((character == '[').then_some(translated.len()));
+                classes.pop_if(|_| character == ']');
                 translated.push(character);
             }
         }

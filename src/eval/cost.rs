@@ -274,16 +274,7 @@ impl<'p> Costs<'p> {
                 each.collect::<Vec<_>>().into_iter().max().unwrap_or(Cost::LINEAR)
             }
             Value::Compare(_, a, b) => match far_side(self.terms, val).filter(|_| !is_single) {
-                Some(join) => {
-                    let rest = join
-                        .rest
-                        .iter()
-                        .map(|&part| self.listing(part, false))
-                        .max()
-                        .unwrap_or(Cost::SEARCHING);
-                    let has_few_pairs = join.rest.iter().all(|&part| self.is_injective(part));
-                    self.all_items(join.near, false).max(rest.times(u32::from(!has_few_pairs)))
-                }
+                Some(join) => self.all_items(join.near, false).max(Cost::SEARCHING),
                 None => {
                     let mut side = |side: Val, other: Val| match self.is_anchored_set(side)
                         && !self.is_anchored_list(other)
@@ -336,7 +327,8 @@ impl<'p> Costs<'p> {
             .iter()
             .take_while(|&&part| matches!(self.terms[part], Relation::Step(Axis::Parent, _)))
             .count();
-        !facts.uses.node || ups > 0 && parts[ups..].iter().all(|&part| self.is_injective(part))
+        !facts.uses.node
+            || ups > 0 && parts[ups..].iter().all(|&part| self.terms.rel_facts(part).is_injective)
     }
 
     /// With two such sides that have different anchors, one of them is gone through again and again.
@@ -364,22 +356,10 @@ impl<'p> Costs<'p> {
     /// The power of n that bounds the number of a relation's pairs, and of those on the way to them.
     fn pairs(&self, rel: Rel) -> u32 {
         let parts = self.terms.parts(rel);
-        let spreading = parts.iter().take_while(|&&part| self.is_injective(part)).count();
+        let spreading =
+            parts.iter().take_while(|&&part| self.terms.rel_facts(part).is_injective).count();
         let is_step = |part: Rel| self.terms.rel_facts(part).is_functional && self.is_ranked(part);
         let is_union_of_few = matches!(&self.terms[rel], Relation::Union(members) if members.iter().all(|&member| self.pairs(member) == 1));
         if is_union_of_few || parts[spreading..].iter().all(|&part| is_step(part)) { 1 } else { 2 }
-    }
-
-    /// Whether no target has more than a few sources.
-    fn is_injective(&self, rel: Rel) -> bool {
-        match &self.terms[rel] {
-            Relation::Filter(_)
-            | Relation::Step(Axis::Child | Axis::NextElement | Axis::PreviousElement, _) => true,
-            Relation::Compose(parts) | Relation::Union(parts) => {
-                parts.iter().all(|&part| self.is_injective(part))
-            }
-            &Relation::Pick(base, _) => self.is_injective(base),
-            _ => false,
-        }
     }
 }

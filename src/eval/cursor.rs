@@ -5,7 +5,7 @@ use super::route::{Leg, Route};
 use super::walk::WalkCursor;
 use super::{Evaluator, Result};
 use crate::algebra::{Rel, Window};
-use crate::tree::{Members, NodeId, NodeSet, Ranking, sort_nodes};
+use crate::tree::{Members, NodeId, NodeSet, Ranking, Tree, sort_nodes};
 
 /// Lists the targets of any one of the sources that it was made for.
 pub(crate) struct Cursor<'a> {
@@ -172,9 +172,18 @@ impl<'a> Cursor<'a> {
         self.anchoring().iter().any(|cursor| !matches!(cursor.shape, Shape::Stay(_)))
     }
 
-    /// The node on which the targets of `source` alone depend, if it has any.
-    pub(super) fn anchor(&self, source: NodeId) -> Option<NodeId> {
-        self.anchoring().iter().try_fold(source, |node, cursor| cursor.only(node))
+    /// The node on which the targets of `source` alone depend, if it has any, and the last node on the
+    /// way there that holds the source. Only sources in that one's subtree are likely to share it.
+    pub(super) fn anchor(&self, tree: &Tree, source: NodeId) -> (Option<NodeId>, NodeId) {
+        let mut holder = source;
+        let anchor = self.anchoring().iter().try_fold(source, |node, cursor| {
+            cursor.only(node).inspect(|&next| {
+                if (next..tree.end(next)).contains(&source) {
+                    holder = next;
+                }
+            })
+        });
+        (anchor, holder)
     }
 
     fn anchoring(&self) -> &[Cursor<'a>] {

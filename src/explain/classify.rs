@@ -1,6 +1,6 @@
 //! Places a query among the fragments of the algebra and the dialects of XPath.
 
-use crate::algebra::{Constructs, Fragment, Rel, Term, Terms, Val, Value};
+use crate::algebra::{Constructs, Fragment, Operator, Rel, Term, Terms, Val, Value};
 use crate::syntax::Parsed;
 use crate::syntax::tarski::{self, Expr, Start};
 use crate::tree::{Axis, Kinds};
@@ -78,6 +78,7 @@ impl Algebraic {
             is_local: fragment.is_local() && tests.iter().all(|test| test.is_local()),
             // A new sibling can come between two.
             is_monotone: fragment.is_monotone()
+                && !(has_tests && fragment.has(Operator::Difference))
                 && !has_order
                 && tests.iter().all(|test| test.is_positive()),
         }

@@ -26,6 +26,15 @@ fn depth_and_width_are_ordinary() {
 }
 
 #[test]
+fn sideways_anchors_and_mixed_lists_are_hashed_once() {
+    let (left, right) = ("<a k='x'><a k='y'/></a>".repeat(50_000), "<b k='x'/>".repeat(50_000));
+    let xml = file(format!("<r><p>{left}</p><p>{right}</p></r>"));
+    for query in ["//a[@k = ../right::*/b/@k]", "//a[@k = (//b/@k, 1)]"] {
+        assert_eq!(printed(&["-c", query, xml.to_str().unwrap()], ""), "50000\n");
+    }
+}
+
+#[test]
 fn nesting_is_evaluated_up_to_the_limit_and_refused_past_it() {
     let xml = format!("{}{}", "<a>".repeat(300), "</a>".repeat(300));
     let forms = [

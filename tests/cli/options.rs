@@ -133,6 +133,10 @@ fn explain_gives_json_and_a_graph_in_which_text_stays_text() {
     assert_eq!((&json["bound"], &json["algebra"]), (&"linear, O(n)".into(), &"TRA".into()));
     assert_eq!(json["automata"].as_array().unwrap().len(), 2);
 
+    assert!(
+        printed(&["explain", "-L", "algebra", r"a \ a / test{b}"], "").contains("monotone:  no")
+    );
+
     let dot = printed(&["explain", "-o", "dot", r#"(a[@k = '"]; x [\N &lt;'])+"#], "");
     assert!(dot.contains(r#"'\"]; x [\\N &amp;lt;'"#) && dot.contains("doublecircle"), "{dot}");
 }

@@ -16,10 +16,21 @@ impl Prepared<'_> {
     }
 
     /// Appends the anchors of an anchored value. Contexts with the same ones have the same value.
-    fn anchors(&self, node: NodeId, out: &mut Vec<Option<NodeId>>) {
+    ///
+    /// Returns the innermost node that holds the context on the way to them.
+    fn anchors(&self, tree: &Tree, node: NodeId, out: &mut Vec<Option<NodeId>>) -> NodeId {
         match self {
-            Prepared::Nodes(cursor) | Prepared::Map(cursor, _) => out.push(cursor.anchor(node)),
-            _ => self.operands().iter().for_each(|operand| operand.anchors(node, out)),
+            Prepared::Nodes(cursor) | Prepared::Map(cursor, _) => {
+                let (anchor, holder) = cursor.anchor(tree, node);
+                out.push(anchor);
+                holder
+            }
+            _ => self
+                .operands()
+                .iter()
+                .map(|operand| operand.anchors(tree, node, out))
+                .max()
+                .unwrap_or(ROOT),
         }
     }
 
@@ -41,6 +52,7 @@ pub(in crate::eval) struct AnchorCache<T> {
     entries: Vec<Entry<T>>,
     /// The anchors that were last looked for.
     key: Vec<Option<NodeId>>,
+    innermost: NodeId,
 }
 
 struct Entry<T> {
@@ -53,14 +65,14 @@ struct Entry<T> {
 
 impl<T> Default for AnchorCache<T> {
     fn default() -> Self {
-        AnchorCache { entries: Vec::new(), key: Vec::new() }
+        AnchorCache { entries: Vec::new(), key: Vec::new(), innermost: ROOT }
     }
 }
 
 impl<T> AnchorCache<T> {
     pub(super) fn find(&mut self, tree: &Tree, value: &Prepared<'_>, node: NodeId) -> Option<&T> {
         self.key.clear();
-        value.anchors(node, &mut self.key);
+        self.innermost = value.anchors(tree, node, &mut self.key);
         let is_done = |entry: &mut Entry<T>| {
             entry.key != self.key && !(entry.innermost..tree.end(entry.innermost)).contains(&node)
         };
@@ -75,9 +87,7 @@ impl<T> AnchorCache<T> {
         if below > 2 * tree.len() as usize {
             (self.entries, below) = (Vec::new(), 0);
         }
-        // A missing anchor has no subtree, so its entry goes as soon as another is looked for.
-        let innermost =
-            self.key.iter().map(|anchor| anchor.unwrap_or(tree.len() - 1)).max().unwrap_or(ROOT);
+        let innermost = self.innermost;
         let entry =
             Entry { key: self.key.clone(), innermost, total_weight: below + weight + 1, value };
         &self.entries.push_mut(entry).value

@@ -21,7 +21,14 @@ pub(in crate::eval) struct Comparer<'a> {
 enum Summary<'a> {
     Few(Vec<Item<'a>>),
     Strings(HashSet<Text<'a>>),
-    Numbers { distinct: HashSet<u64>, least: f64, greatest: f64, has_nan: bool },
+    Numbers {
+        distinct: HashSet<u64>,
+        least: f64,
+        greatest: f64,
+        has_nan: bool,
+    },
+    /// For items of several types: what decides it for a Boolean, for a number, and for a string.
+    Mixed(Box<[Vec<Summary<'a>>; 3]>),
 }
 
 /// Up to this many items are compared one by one.
@@ -122,6 +129,30 @@ impl<'a> Summary<'a> {
                     has_nan: numbers.iter().any(|number| number.is_nan()),
                 }
             }
+            Type::Atom if items.len() > FEW => {
+                let truths = |items: &[Item<'a>]| {
+                    let found = [false, true]
+                        .into_iter()
+                        .filter(|&truth| items.iter().any(|item| item.boolean() == truth));
+                    Summary::Few(found.map(Item::Boolean).collect())
+                };
+                let for_boolean = vec![truths(&items)];
+                let (booleans, others): (Vec<_>, Vec<_>) =
+                    items.into_iter().partition(|item| matches!(item, Item::Boolean(_)));
+                let for_number =
+                    vec![truths(&booleans), Summary::new(others.clone(), Type::Number, tree)];
+                let (numbers, strings) =
+                    others.into_iter().partition(|item| matches!(item, Item::Number(_)));
+                let for_string = vec![
+                    truths(&booleans),
+                    Summary::new(numbers, Type::Number, tree),
+                    Summary::new(strings, Type::String, tree),
+                ];
+                Summary::Mixed([for_boolean, for_number, for_string].into())
+            }
+            Type::Number => Summary::Few(
+                items.into_iter().map(|item| convert(item, compared_as, tree)).collect(),
+            ),
             _ => Summary::Few(items),
         }
     }
@@ -132,6 +163,15 @@ impl<'a> Summary<'a> {
             Summary::Few(items) => {
                 let item = item.atomized(tree);
                 items.iter().any(|other| compare(comparison, item.clone(), other.clone(), tree))
+            }
+            Summary::Mixed(by_type) => {
+                let [for_boolean, for_number, for_string] = &**by_type;
+                let parts = match item {
+                    Item::Boolean(_) => for_boolean,
+                    Item::Number(_) => for_number,
+                    Item::Node(_) | Item::String(_) => for_string,
+                };
+                parts.iter().any(|part| part.matches(comparison, item.clone(), tree))
             }
             Summary::Strings(strings) if comparison == Comparison::Equal => {
                 strings.contains(&item.text(tree))

@@ -16,7 +16,7 @@ pub(in crate::eval) struct FarSide {
     /// The parts up to the long step, all filters before it.
     lead: Vec<Rel>,
     axis: Axis,
-    pub(in crate::eval) rest: Vec<Rel>,
+    rest: Vec<Rel>,
 }
 
 pub(in crate::eval) fn far_side(terms: &Terms, val: Val) -> Option<FarSide> {
@@ -31,7 +31,20 @@ pub(in crate::eval) fn far_side(terms: &Terms, val: Val) -> Option<FarSide> {
         let long = lead.iter().position(|&part| !matches!(terms[part], Relation::Filter(_)))?;
         let Relation::Step(axis, _) = terms[lead[long]] else { return None };
         let rest = lead.split_off(long + 1);
-        (axis != Axis::Child && !axis.is_functional()).then_some(FarSide { near, lead, axis, rest })
+        // Each pair of a node and a value is stored, so there must be few.
+        let has_few = match terms[near] {
+            Value::Nodes(rel) => {
+                terms.rel_facts(rel).is_injective || terms.rel_facts(rel).is_functional
+            }
+            _ => terms.val_facts(near).is_scalar(),
+        };
+        let is_joinable = has_few && rest.iter().all(|&part| terms.rel_facts(part).is_injective);
+        (is_joinable && axis != Axis::Child && !axis.is_functional()).then_some(FarSide {
+            near,
+            lead,
+            axis,
+            rest,
+        })
     })
 }
 

@@ -212,10 +212,24 @@ impl<'a> Lowering<'a> {
     fn predicate(&mut self, expr: &Expr, focus: Focus) -> Result<Val> {
         self.with_position(expr, focus, |lowering, expr, focus| {
             let val = lowering.value(expr, focus)?;
-            Ok(match lowering.terms.val_facts(val).item {
-                Type::Number => lowering.terms.compare(Comparison::Equal, focus.position, val),
-                _ => lowering.terms.truth(val),
-            })
+            Ok(lowering.selecting(val, focus))
         })
+    }
+
+    fn selecting(&mut self, val: Val, focus: Focus) -> Val {
+        match (self.terms.val_facts(val).item, self.terms[val].clone()) {
+            (Type::Number, _) => self.terms.compare(Comparison::Equal, focus.position, val),
+            // Only one of the branches may be a number.
+            (Type::Atom, Value::Call(Function::If, parts)) => {
+                let parts = vec![
+                    parts[0],
+                    self.selecting(parts[1], focus),
+                    self.selecting(parts[2], focus),
+                ];
+                let choice = self.terms.call(Function::If, parts);
+                self.terms.truth(choice)
+            }
+            _ => self.terms.truth(val),
+        }
     }
 }

@@ -152,17 +152,18 @@ impl Parser<'_> {
 
     /// `$x in P, $y in Q return R`, as one binding inside another.
     fn binding(&mut self, start: usize, binder: Binder) -> Result<Expr> {
-        let depth = self.scanner.enter()?;
         let name = self.variable_name()?;
         self.expect("in")?;
         let over = self.expression()?.into();
         let body = if self.scanner.eat(",") {
-            self.binding(self.scanner.position(), binder)?
+            let depth = self.scanner.enter()?;
+            let inner = self.binding(self.scanner.position(), binder)?;
+            self.scanner.leave_to(depth);
+            inner
         } else {
             self.expect(if binder == Binder::For { "return" } else { "satisfies" })?;
             self.expression()?
         };
-        self.scanner.leave_to(depth);
         Ok(self.finish(start, ExprKind::Bind { binder, name, over, body: body.into() }))
     }
 

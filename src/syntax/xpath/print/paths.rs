@@ -109,8 +109,8 @@ impl Printer<'_> {
             }
             _ => None,
         });
-        let mut text = match (among, &terms[rest[0]]) {
-            (Some((conjunct, siblings, positions)), _) => {
+        let mut text = match among {
+            Some((conjunct, siblings, positions)) => {
                 let implied = terms.conjuncts(siblings);
                 rest.retain(|test| *test != conjunct && !implied.contains(test));
                 let children = self.children_at(siblings, positions).0;
@@ -118,11 +118,7 @@ impl Printer<'_> {
                     if axis == Some(Axis::Descendant) { "descendant-or-self::node()/" } else { "" };
                 Text(format!("{before}{children}"), Strength::Path)
             }
-            (None, Condition::Label(kinds, name)) => {
-                rest.remove(0);
-                self.labelled_step(axis, *kinds, name)
-            }
-            (None, _) => self.labelled_step(axis, Kinds::ALL, &NameTest::Any),
+            None => self.labelled_steps(axis, &mut rest, terms.test_facts(test).kinds),
         };
         // A predicate that is not about positions means the same on a path and on its last step.
         for conjunct in rest {
@@ -136,6 +132,26 @@ impl Printer<'_> {
     pub(super) fn children_at(self, test: Test, positions: Positions) -> Text {
         let at = self.at(self.terms.test_facts(test).kinds).positions(positions, false);
         with_predicate(self.step(Some(Axis::Child), test), &at)
+    }
+
+    /// A step for the label, or each of the alternative labels, that it takes from `conjuncts`.
+    fn labelled_steps(self, axis: Option<Axis>, conjuncts: &mut Vec<Test>, kinds: Kinds) -> Text {
+        let label = |test: &Test| match &self.terms[*test] {
+            Condition::Label(own, name) => Some((*own & kinds, name)),
+            _ => None,
+        };
+        let first = conjuncts.first().and_then(label).inspect(|_| drop(conjuncts.drain(..1)));
+        let alternatives = match conjuncts.first().map(|&test| &self.terms[test]) {
+            Some(Condition::Or(members)) if first.is_none_or(|(_, name)| name.is_any()) => members
+                .iter()
+                .map(label)
+                .collect::<Option<Vec<_>>>()
+                .inspect(|_| drop(conjuncts.drain(..1))),
+            _ => None,
+        };
+        let labels = alternatives.unwrap_or_else(|| vec![first.unwrap_or((kinds, &NameTest::Any))]);
+        let steps = labels.into_iter().map(|(kinds, name)| self.labelled_step(axis, kinds, name));
+        Text::joined(steps, " | ", Strength::Union)
     }
 
     fn labelled_step(self, axis: Option<Axis>, kinds: Kinds, name: &NameTest) -> Text {
