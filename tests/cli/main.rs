@@ -4,6 +4,7 @@ mod formats;
 mod functions;
 mod inputs;
 mod limits;
+mod manual;
 mod options;
 mod output;
 mod tables;
