@@ -54,6 +54,10 @@ struct Options {
     #[arg(long, value_name = "FILE")]
     #[arg(default_value_os_t = checkout().join("../shared/suites/xpathmark.md"))]
     xpathmark: PathBuf,
+    /// A folder with equivalence problems in cases.jsonl, and the same for MONA in mona.jsonl
+    #[arg(long, value_name = "FOLDER")]
+    #[arg(default_value_os_t = checkout().join("../shared/suites/equivalence"))]
+    equivalence: PathBuf,
 }
 
 /// The root of the repository.

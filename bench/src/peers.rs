@@ -10,7 +10,7 @@ use crate::install;
 use crate::race::{Bench, Entrant};
 
 /// What `--peers` accepts.
-pub(crate) const NAMES: &[&str] = &["pugixml", "sxq", "xmllint", "saxon", "jaq"];
+pub(crate) const NAMES: &[&str] = &["pugixml", "sxq", "xmllint", "saxon", "jaq", "mona"];
 
 /// An installed XPath tool.
 pub(crate) enum Peer {

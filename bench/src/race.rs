@@ -134,6 +134,21 @@ impl Bench {
         }
     }
 
+    /// One run's answer and cost, where the right answer may not be known.
+    pub(crate) fn attempt(
+        &self,
+        entrant: &Entrant,
+        limit: f64,
+    ) -> Result<Result<(String, Cost), Fault>> {
+        Ok(self.run(entrant, limit)?.map_err(|(fault, _)| fault))
+    }
+
+    /// Notes that one of our answers was wrong or missing.
+    pub(crate) fn blame(&self, detail: &str) {
+        eprintln!("{detail}");
+        self.faults.update(|faults| faults + 1);
+    }
+
     fn check(&self, entrant: &Entrant, expected: &str) -> Result<Outcome> {
         let limit = if entrant.is_ours { OUR_SECONDS } else { self.options.limit };
         let (fault, detail) = match self.run(entrant, limit)? {

@@ -93,7 +93,7 @@ impl Query {
             has_any_format: true,
             ..Scope::default()
         };
-        let budget = Budget { time: Duration::from_millis(100), bytes: 16 << 20 };
+        let budget = Budget { time: Duration::from_millis(100), ..Budget::QUICK };
         reason::is_proved_empty(&self.plan.terms, self.plan.goal, &scope, budget)
     }
 

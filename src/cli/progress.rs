@@ -1,4 +1,4 @@
-//! Shows on a terminal how far a long search has come.
+//! Shows on a terminal how far long work has come.
 
 use std::io::{self, IsTerminal, Write};
 use std::sync::mpsc::{self, RecvTimeoutError};
@@ -27,14 +27,31 @@ struct Line {
 /// Runs `work`, and shows meanwhile how much of `inputs` the search has read.
 pub(crate) fn during<T>(search: &Search, inputs: &[Input], work: impl FnOnce() -> T) -> T {
     let is_typed = inputs.contains(&Input::Stdin) && io::stdin().is_terminal();
-    if !io::stderr().is_terminal() || is_typed {
+    if is_typed {
+        return work();
+    }
+    showing(|elapsed| draw(inputs, search.bytes_read(), elapsed), work)
+}
+
+/// Runs `work`, and shows meanwhile how much of its time it has used.
+pub(crate) fn within<T>(budget: Duration, work: impl FnOnce() -> T) -> T {
+    let draw = |elapsed: Duration| {
+        let mut line = line();
+        let bar = line.bar.get_or_insert_with(ProgressBar::new_spinner);
+        bar.set_message(format!("deciding, {} s of {} s", elapsed.as_secs(), budget.as_secs_f64()));
+    };
+    showing(draw, work)
+}
+
+fn showing<T>(draw: impl Fn(Duration) + Send, work: impl FnOnce() -> T) -> T {
+    if !io::stderr().is_terminal() {
         return work();
     }
     let (running, ended) = mpsc::channel::<()>();
     let show = move || {
         let (start, mut wait) = (Instant::now(), PATIENCE);
         while ended.recv_timeout(wait) == Err(RecvTimeoutError::Timeout) {
-            draw(inputs, search.bytes_read(), start.elapsed());
+            draw(start.elapsed());
             wait = TICK;
         }
         suspend(|| ());

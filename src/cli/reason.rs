@@ -94,7 +94,8 @@ impl SatArgs {
     ) -> Result<Status, Failure> {
         let options = self.options();
         crate::stop_after(Some(options.timeout.saturating_add(GRACE)));
-        let verdict = ask(&self.query.compile()?, &options)?;
+        let query = self.query.compile()?;
+        let verdict = crate::progress::within(options.timeout, || ask(&query, &options))?;
         let status = match verdict.answer() {
             Some(true) => Status::Found,
             Some(false) => Status::NotFound,

@@ -37,7 +37,9 @@ pub(crate) fn run(args: SearchArgs) -> Result<Status, Failure> {
         search.run_all(files, &mut progress::Stdout::lock(), |error| fail(&error))
     })?;
     outcome.notes.iter().for_each(|note| report::message(&format_args!("note: {note}")));
-    if let Some(hint) = search.hint().filter(|_| !has_errors.get()) {
+    if outcome.results == 0 && !args.quiet && io::stderr().is_terminal() && query.never_matches() {
+        report::message(&"no result: the query can match in no document");
+    } else if let Some(hint) = search.hint().filter(|_| !has_errors.get()) {
         report::message(&format_args!("no result: {hint}"));
     }
     Ok(match (has_errors.get(), outcome.results > 0) {

@@ -220,9 +220,9 @@ fn visible_kinds(problem: &Problem) -> impl Iterator<Item = Kind> {
             _ => {}
         }
     }
-    // Something must stand between two text nodes.
+    // Without what stands between them, two text nodes would be one.
     if kinds.meets(Kinds::TEXT) {
-        kinds = kinds | Kinds::COMMENT;
+        kinds = kinds | Kinds::COMMENT | Kinds::INSTRUCTION;
     }
     let is_visible = move |&kind: &Kind| match kind {
         Kind::TopValue => problem.scope.has_any_format,

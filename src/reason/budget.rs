@@ -10,6 +10,11 @@ pub(crate) struct Budget {
     pub(crate) bytes: usize,
 }
 
+impl Budget {
+    /// Enough for most proofs, and far quicker to set up than the default.
+    pub(crate) const QUICK: Budget = Budget { time: Duration::from_millis(500), bytes: 16 << 20 };
+}
+
 impl Default for Budget {
     fn default() -> Budget {
         Budget { time: Duration::from_secs(60), bytes: 1 << 30 }
@@ -21,7 +26,7 @@ impl Default for Budget {
 pub(crate) enum Obstacle {
     Time,
     Memory,
-    /// The proof needs more states or facts than [`STATE_LIMIT`].
+    /// The proof needs more states or facts than [`Obstacle::STATE_LIMIT`].
     Size,
     /// The proof knows nothing of this part of a query, which is in the terms that were given.
     Opaque(Term),
@@ -33,12 +38,10 @@ pub(crate) enum Obstacle {
 
 pub(super) type Result<T> = std::result::Result<T, Obstacle>;
 
-/// The most states in one automaton, and the most facts about one node. Operations on decision
-/// diagrams recurse once for each fact.
-const STATE_LIMIT: usize = 2048;
-
 impl Obstacle {
-    pub(crate) const STATE_LIMIT: usize = STATE_LIMIT;
+    /// The most states in one automaton, and the most facts about one node. Operations on decision
+    /// diagrams recurse once for each fact.
+    pub(crate) const STATE_LIMIT: usize = 2048;
 }
 
 /// A budget that is being spent.
@@ -53,10 +56,10 @@ impl Meter {
         Meter { budget, start: Instant::now() }
     }
 
-    /// A meter that runs out when a tenth of this one's time is left.
-    pub(super) fn with_reserve(self) -> Meter {
-        let time = self.budget.time - self.budget.time / 10;
-        Meter { budget: Budget { time, ..self.budget }, ..self }
+    /// A meter that starts now, with no more than `most` and no more than this one has left.
+    pub(super) fn part(self, most: Budget) -> Meter {
+        let time = most.time.min(self.budget.time.saturating_sub(self.start.elapsed()));
+        Meter::start(Budget { time, bytes: most.bytes.min(self.budget.bytes) })
     }
 
     pub(super) fn check(self) -> Result<()> {
@@ -65,6 +68,6 @@ impl Meter {
 
     /// Checks the time, and a number of states or facts.
     pub(super) fn allow(self, count: usize) -> Result<()> {
-        if count > STATE_LIMIT { Err(Obstacle::Size) } else { self.check() }
+        if count > Obstacle::STATE_LIMIT { Err(Obstacle::Size) } else { self.check() }
     }
 }

@@ -26,7 +26,7 @@ pub(crate) struct Witness {
 type Fact = (Vec<NodeId>, Vec<Vec<u8>>);
 
 pub(super) struct Judge<'p> {
-    problem: &'p Problem,
+    pub(super) problem: &'p Problem,
     plans: [Plan; 2],
     pub(super) meter: Meter,
 }

@@ -25,7 +25,7 @@ use prove::Outcome;
 
 /// How many of the smallest documents are tried before a proof, and how many after it.
 const FIRST_DOCUMENTS: usize = 16;
-const SMALL_DOCUMENTS: usize = 3000;
+const SMALL_DOCUMENTS: usize = 1000;
 
 /// What is known of a claim.
 pub(crate) enum Verdict {
@@ -50,7 +50,7 @@ pub(crate) fn decide(
     let judge = Judge::new(&problem, meter);
     let mut verdict = Verdict::Holds;
     for alphabet in Alphabet::each_for(&problem) {
-        match decide_over(&alphabet, &problem, &judge, meter) {
+        match decide_over(&alphabet, &judge) {
             Verdict::Holds => {}
             Verdict::Fails(witness) => return Verdict::Fails(witness),
             unknown => verdict = unknown,
@@ -59,14 +59,14 @@ pub(crate) fn decide(
     verdict
 }
 
-/// Whether a query is proved to give nothing, with no search for a document on which it does.
+/// Whether a query is proved to give nothing.
 pub(crate) fn is_proved_empty(terms: &Terms, query: Goal, scope: &Scope, budget: Budget) -> bool {
     let meter = Meter::start(budget);
     let mut terms = terms.clone();
     let nothing = nothing(&mut terms);
     let problem = Problem::new(terms, Claim::Subset, [query, nothing], scope);
-    let is_proved =
-        |alphabet| matches!(prove::prove(&problem, alphabet, meter), Ok(Outcome::Proved));
+    let judge = Judge::new(&problem, meter);
+    let is_proved = |alphabet| matches!(prove::prove(&judge, alphabet, meter), Ok(Outcome::Proved));
     problem.is_trivial() || Alphabet::each_for(&problem).iter().all(is_proved)
 }
 
@@ -75,21 +75,28 @@ pub(crate) fn nothing(terms: &mut Terms) -> Goal {
     Goal::Value(terms.nodes(crate::algebra::Rel::EMPTY))
 }
 
-fn decide_over(alphabet: &Alphabet, problem: &Problem, judge: &Judge<'_>, meter: Meter) -> Verdict {
+fn decide_over(alphabet: &Alphabet, judge: &Judge<'_>) -> Verdict {
     if let Some(witness) = search::smallest(judge, alphabet, usize::MAX, FIRST_DOCUMENTS) {
         return Verdict::Fails(Box::new(witness));
     }
-    let (proposal, obstacle) = match prove::prove(problem, alphabet, meter) {
+    let mut outcome = prove::prove(judge, alphabet, judge.meter.part(Budget::QUICK));
+    if let Err(obstacle) = outcome {
+        outcome = match (search::at_random(judge, alphabet, None), obstacle) {
+            (Some(witness), _) => Ok(Outcome::Refuted(witness)),
+            (None, Obstacle::Time | Obstacle::Memory) => prove::prove(judge, alphabet, judge.meter),
+            (None, _) => Err(obstacle),
+        };
+    }
+    let found = match outcome {
         Ok(Outcome::Proved) => return Verdict::Holds,
-        Ok(Outcome::Doubted(sketch, obstacle)) => (Some(sketch), obstacle),
-        Err(obstacle) => (None, obstacle),
+        Ok(Outcome::Refuted(witness)) => Ok(witness),
+        Ok(Outcome::Doubted(sketch, obstacle)) => {
+            search::at_random(judge, alphabet, Some(&sketch)).ok_or(obstacle)
+        }
+        Err(obstacle) => Err(obstacle),
     };
-    let confirmed = proposal.as_ref().and_then(|sketch| judge.witness(sketch));
-    let found = confirmed.or_else(|| search::at_random(judge, alphabet, proposal.as_ref()));
     let found = found.map(|witness| search::shrink(judge, witness));
     let size = found.as_ref().map_or(usize::MAX, |witness| witness.sketch.len());
-    match search::smallest(judge, alphabet, size, SMALL_DOCUMENTS).or(found) {
-        Some(witness) => Verdict::Fails(Box::new(witness)),
-        None => Verdict::Unknown(obstacle),
-    }
+    let found = search::smallest(judge, alphabet, size, SMALL_DOCUMENTS).map_or(found, Ok);
+    found.map_or_else(Verdict::Unknown, |witness| Verdict::Fails(Box::new(witness)))
 }

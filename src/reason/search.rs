@@ -3,6 +3,7 @@
 use fastrand::Rng;
 
 use super::alphabet::{Alphabet, Letter};
+use super::budget::Budget;
 use super::judge::{Judge, Witness};
 use super::sketch::{Row, Sketch};
 use crate::tree::{Kind, Kinds};
@@ -48,7 +49,9 @@ pub(super) fn at_random(
     let roots: Vec<Sketch> = extensions(&Sketch::default(), &nodes)
         .filter(|sketch| sketch.rows[0].letter.kind == Kind::Element)
         .collect();
-    (0..RANDOM_DOCUMENTS).take_while(|_| judge.meter.check().is_ok()).find_map(|_| {
+    let meter =
+        judge.meter.part(Budget { time: judge.meter.budget.time / 8, ..judge.meter.budget });
+    (0..RANDOM_DOCUMENTS).take_while(|_| meter.check().is_ok()).find_map(|_| {
         let mut sketch = start.filter(|_| rng.u8(..4) > 0).or(rng.choice(&roots))?.clone();
         let most = rng.usize(1..=MOST_CHANGES);
         for _ in 0..rng.usize(1..=most) {

@@ -5,6 +5,7 @@
 mod algebra;
 mod generate;
 mod papers;
+mod reason;
 mod reference;
 mod xpath;
 

@@ -5,6 +5,7 @@
 
 mod canonical;
 mod command;
+mod equivalence;
 mod json;
 mod known;
 mod suite;
@@ -31,6 +32,7 @@ const SUITES: &[Suite] = &[
     Suite::of::<xmlconf::XmlCase>("xmlconf", "suites/xmlconf/cases.jsonl"),
     Suite::of::<json::JsonCase>("json", "suites/json/cases.jsonl"),
     Suite::new("treebank", "treebank", treebank::check),
+    Suite::of::<equivalence::EquivalenceCase>("equivalence", "suites/equivalence/cases.jsonl"),
 ];
 
 /// Runs public test suites through the treeski command.

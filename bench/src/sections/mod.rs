@@ -9,6 +9,7 @@ mod html;
 mod json;
 mod kanjidic;
 mod printing;
+mod reasoning;
 mod xpathmark;
 
 use anyhow::Result;
@@ -31,4 +32,5 @@ pub(crate) const ALL: &[Section] = &[
     ("growth", growth::run),
     ("algebra", algebra::run),
     ("xpathmark", xpathmark::run),
+    ("reasoning", reasoning::run),
 ];

@@ -31,8 +31,8 @@ pub(super) struct Substitution(Subst<BDDFunction>);
 
 impl Store {
     pub(super) fn new(bytes: usize) -> Store {
-        let nodes = (bytes / BYTES_PER_NODE).clamp(1 << 10, 1 << 30);
-        Store(oxidd::bdd::new_manager(nodes, nodes / NODES_PER_CACHE_ENTRY, 1))
+        let nodes = (bytes / BYTES_PER_NODE).clamp(1 << 10, 1 << 29);
+        Store(oxidd::bdd::new_manager(nodes, (nodes / NODES_PER_CACHE_ENTRY).min(1 << 22), 1))
     }
 
     pub(super) fn constant(&self, truth: bool) -> Bdd {
@@ -53,6 +53,11 @@ impl Store {
 impl Bdd {
     pub(super) fn is_false(&self) -> bool {
         !self.0.satisfiable()
+    }
+
+    /// The number of nodes in the diagram.
+    pub(super) fn size(&self) -> usize {
+        self.0.node_count()
     }
 
     pub(super) fn not(&self) -> Result<Bdd> {

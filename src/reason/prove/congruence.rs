@@ -9,19 +9,29 @@ use foldhash::HashMap;
 
 use super::example;
 use super::translate::Translator;
-use crate::algebra::{Condition, Relation, Term, Terms, Value};
+use crate::algebra::{Condition, Rel, Relation, Term, Terms, Test, Value};
 use crate::reason::budget::Result;
+use crate::reason::judge::{Judge, Witness};
 
 pub(super) struct Congruence<'t, 'a> {
     translator: &'t mut Translator<'a>,
+    judge: &'t Judge<'t>,
+    /// A document that was made to tell two parts apart, and refutes the whole claim.
+    pub(super) witness: Option<Witness>,
     known: HashMap<(Term, Term), bool>,
     /// Equal terms that the translator has yet to be told of, the inner ones first.
     proved: Vec<[Term; 2]>,
 }
 
 impl<'t, 'a> Congruence<'t, 'a> {
-    pub(super) fn new(translator: &'t mut Translator<'a>) -> Self {
-        Congruence { translator, known: HashMap::default(), proved: Vec::new() }
+    pub(super) fn new(translator: &'t mut Translator<'a>, judge: &'t Judge<'t>) -> Self {
+        Congruence {
+            translator,
+            judge,
+            witness: None,
+            known: HashMap::default(),
+            proved: Vec::new(),
+        }
     }
 
     /// Whether two terms are equal because their parts are. If not, the parts that are share their
@@ -30,9 +40,9 @@ impl<'t, 'a> Congruence<'t, 'a> {
         let pairs = differences(a, b, &mut self.translator.terms);
         let mut are_equal = pairs.is_some();
         for (a, b) in pairs.unwrap_or_default() {
-            are_equal &= self.are_equal(a, b)?;
+            are_equal &= self.witness.is_none() && self.are_equal(a, b)?;
         }
-        if !are_equal {
+        if !are_equal && self.witness.is_none() {
             self.proved.drain(..).try_for_each(|pair| self.translator.identify(pair))?;
         }
         Ok(are_equal)
@@ -42,7 +52,7 @@ impl<'t, 'a> Congruence<'t, 'a> {
         if let Some(&known) = self.known.get(&(a, b)).or((a == b).then_some(&true)) {
             return Ok(known);
         }
-        let are_equal = self.by_parts(a, b)? || self.as_wholes(a, b)?;
+        let are_equal = self.by_parts(a, b)? || self.witness.is_none() && self.as_wholes(a, b)?;
         self.proved.extend(are_equal.then_some([a, b]));
         self.known.insert((a, b), are_equal);
         Ok(are_equal)
@@ -56,7 +66,9 @@ impl<'t, 'a> Congruence<'t, 'a> {
             _ => return Ok(false),
         };
         let difference = self.translator.difference(a, b, true)?;
-        Ok(example::find(&difference, self.translator)?.is_none())
+        let Some(example) = example::find(&difference, self.translator)? else { return Ok(true) };
+        self.witness = self.judge.witness(&example.sketch(self.translator)?);
+        Ok(false)
     }
 }
 
@@ -67,8 +79,12 @@ fn differences(a: Term, b: Term, terms: &mut Terms) -> Option<Vec<(Term, Term)>>
             (Relation::Union(a), Relation::Union(b)) => {
                 return paired(unshared(&a, &b), |members| Term::Rel(terms.union(members)));
             }
-            (Relation::Compose(a), Relation::Compose(b)) => {
-                return paired(middles(&a, &b), |parts| Term::Rel(terms.compose(parts)));
+            (Relation::Compose(left), Relation::Compose(right)) => {
+                let pairs = paired(middles(&left, &right), |parts| Term::Rel(terms.compose(parts)));
+                return pairs.or_else(|| after_filters(a, b, terms));
+            }
+            (Relation::Compose(_), _) | (_, Relation::Compose(_)) => {
+                return after_filters(a, b, terms);
             }
             (Relation::Step(a, _), Relation::Step(b, _)) => a == b,
             (Relation::Pick(_, a), Relation::Pick(_, b)) => a == b,
@@ -110,6 +126,13 @@ fn differences(a: Term, b: Term, terms: &mut Terms) -> Option<Vec<(Term, Term)>>
         _ => false,
     };
     is_alike.then(|| terms.operands(a).into_iter().zip(terms.operands(b)).collect())
+}
+
+/// The tests that two relations open with and the rests of them, if just one opens with a test.
+fn after_filters(a: Rel, b: Rel, terms: &mut Terms) -> Option<Vec<(Term, Term)>> {
+    let [(a_test, a), (b_test, b)] = [a, b].map(|rel| terms.split_filter(rel));
+    let pairs = [(Term::Rel(a), Term::Rel(b)), (Term::Test(a_test), Term::Test(b_test))];
+    ((a_test == Test::TRUE) != (b_test == Test::TRUE)).then(|| pairs.into())
 }
 
 /// What is left of two lists without the items that they share, and whether they share any.

@@ -19,6 +19,7 @@ mod types;
 
 use super::alphabet::Alphabet;
 use super::budget::{Meter, Obstacle, Result};
+use super::judge::{Judge, Witness};
 use super::problem::{Claim, Problem, Side};
 use super::sketch::Sketch;
 use crate::algebra::{Rel, Term, Terms};
@@ -26,48 +27,45 @@ use congruence::Congruence;
 use logic::Logic;
 use translate::Translator;
 
-/// Most proofs fit in this much memory, which is far quicker to set up than the whole budget.
-const FIRST_BYTES: usize = 16 << 20;
-
 pub(super) enum Outcome {
     Proved,
-    /// A document that refutes the claim, unless the obstacle has misled the proof.
+    Refuted(Witness),
+    /// A document that would refute the claim if the obstacle had not misled the proof.
     Doubted(Sketch, Obstacle),
 }
 
-pub(super) fn prove(problem: &Problem, alphabet: &Alphabet, meter: Meter) -> Result<Outcome> {
-    let within = |bytes| attempt(problem, alphabet, Logic::new(bytes, meter.with_reserve())?);
-    match within(meter.budget.bytes.min(FIRST_BYTES)) {
-        Err(Obstacle::Memory) if meter.budget.bytes > FIRST_BYTES => within(meter.budget.bytes),
-        outcome => outcome,
-    }
-}
-
-fn attempt(problem: &Problem, alphabet: &Alphabet, logic: Logic) -> Result<Outcome> {
+/// Tries for a proof within the meter's budget.
+pub(super) fn prove(judge: &Judge<'_>, alphabet: &Alphabet, meter: Meter) -> Result<Outcome> {
+    let logic = Logic::new(meter)?;
+    let problem = judge.problem;
     let mut translator = Translator::new(problem, alphabet, logic)?;
     if problem.sides.iter().any(|side| matches!(side, Side::Other(goal) if goal.gives_tuples())) {
         return Err(Obstacle::Tuples);
     }
     let [left, right] = problem.sides.map(Side::term);
-    if Congruence::new(&mut translator).by_parts(left, right)? {
+    let mut congruence = Congruence::new(&mut translator, judge);
+    if congruence.by_parts(left, right)? {
         return Ok(Outcome::Proved);
+    }
+    if let Some(witness) = congruence.witness {
+        return Ok(Outcome::Refuted(witness));
     }
     let (Term::Rel(left), Term::Rel(right)) = (left, right) else {
         return Err(Obstacle::Opaque(if matches!(left, Term::Rel(_)) { right } else { left }));
     };
     let [left, right] = [left, right].map(|rel| compared(rel, problem, &mut translator.terms));
     let difference = translator.difference(left, right, problem.claim == Claim::Equal)?;
-    Ok(match example::find(&difference, &translator)? {
-        Some(path) => {
-            let is_own = |term: &Term| problem.subterms().any(|own| own == *term);
-            let opaque = translator.opaque.iter().copied().find(is_own);
-            Outcome::Doubted(
-                path.sketch(&translator)?,
-                opaque.map_or(Obstacle::Unwritable, Obstacle::Opaque),
-            )
-        }
-        None => Outcome::Proved,
-    })
+    let Some(example) = example::find(&difference, &translator)? else {
+        return Ok(Outcome::Proved);
+    };
+    let sketch = example.sketch(&translator)?;
+    if let Some(witness) = judge.witness(&sketch) {
+        return Ok(Outcome::Refuted(witness));
+    }
+    judge.meter.check()?;
+    let is_own = |term: &Term| problem.subterms().any(|own| own == *term);
+    let opaque = translator.opaque.iter().copied().find(is_own);
+    Ok(Outcome::Doubted(sketch, opaque.map_or(Obstacle::Unwritable, Obstacle::Opaque)))
 }
 
 /// What counts of a query. For Boolean equivalence (Tarski §2) that is only where it has a result.

@@ -12,7 +12,7 @@ use indexmap::IndexSet;
 use super::bdd::Bdd;
 use super::logic::{Logic, MOVES};
 use crate::automata::Move;
-use crate::reason::budget::Result;
+use crate::reason::budget::{Obstacle, Result};
 
 /// For each of some things, the formula under which it is reached. None is false.
 pub(super) type Guarded<T> = BTreeMap<T, Bdd>;
@@ -131,8 +131,15 @@ impl Paths {
     }
 
     /// Downward, Corollary 3, on the simple path. Only the sets of the other's states that this
-    /// automaton leads to are built, and only for nodes that are `possible`.
-    pub(super) fn difference(&self, other: &Paths, possible: &Bdd, logic: &Logic) -> Result<Paths> {
+    /// automaton leads to are built, and only for nodes that are `possible`. It gives up
+    /// past so many edges.
+    pub(super) fn difference(
+        &self,
+        other: &Paths,
+        possible: &Bdd,
+        mut edges: usize,
+        logic: &Logic,
+    ) -> Result<Paths> {
         let product = Paths::explore((0, BTreeSet::from([0])), logic, |(own, others)| {
             let others = || others.iter().map(|&state: &usize| &other.states[state]);
             let excluded = logic.any(others().map(|state| &state.accepts))?;
@@ -145,6 +152,7 @@ impl Paths {
                 let mut cases = Guarded::from([(BTreeSet::new(), guard.clone())]);
                 for (&(_, entered), guard) in onward.iter().filter(|((own, _), _)| *own == step) {
                     logic.meter.allow(cases.len())?;
+                    edges.checked_sub(cases.len()).ok_or(Obstacle::Size)?;
                     for (without, case) in std::mem::take(&mut cases) {
                         let with = without.iter().copied().chain([entered]).collect();
                         for (set, case) in
@@ -156,6 +164,7 @@ impl Paths {
                         }
                     }
                 }
+                edges = edges.saturating_sub(cases.len());
                 state.edges.extend(cases.into_iter().map(|(set, case)| ((step, (to, set)), case)));
             }
             Ok(state)

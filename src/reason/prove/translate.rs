@@ -9,11 +9,15 @@ use super::detours::Detours;
 use super::documents::Documents;
 use super::logic::Logic;
 use super::paths::{Paths, State, widen};
+use super::types::Types;
 use crate::algebra::{Condition, Positions, Rel, Relation, Term, Terms, Test};
 use crate::automata::{self, ACCEPT, Move, START};
 use crate::reason::alphabet::{Alphabet, ValueTest};
 use crate::reason::budget::{Obstacle, Result};
 use crate::reason::problem::Problem;
+
+/// How many times larger than its operands a difference may grow before it is built with more care.
+const GROWTH: usize = 16;
 
 /// On which side an automaton may err, where a relation is not navigational.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -228,9 +232,26 @@ impl<'a> Translator<'a> {
     }
 
     fn except(&mut self, whole: Rel, part: Rel, bound: Bound) -> Result<Paths> {
+        // (x − y) − (x − z) = (x ∩ z) − y spares determinising x.
+        if let (&Relation::Except(x, y), &Relation::Except(again, z)) =
+            (&self.terms[whole], &self.terms[part])
+            && x == again
+        {
+            let both = self.terms.intersect(x, z);
+            return self.except(both, y, bound);
+        }
         let opposite = if bound == Bound::Upper { Bound::Lower } else { Bound::Upper };
         let (whole, part) = (self.paths(whole, bound)?, self.paths(part, opposite)?);
-        whole.difference(&part, &self.logic.always, &self.logic)
+        let formulas = || whole.formulas().chain(part.formulas());
+        let logic = &self.logic;
+        match whole.difference(&part, &logic.always, GROWTH * formulas().count(), logic) {
+            // Most sets of states are for nodes that no document has, but it takes work to know which.
+            Err(Obstacle::Size) => {
+                let types = Types::new(formulas(), &self.documents.axioms, logic)?;
+                whole.difference(&part, &types.occurring, usize::MAX, logic)
+            }
+            difference => difference,
+        }
     }
 
     /// The engine's own automaton for a step.

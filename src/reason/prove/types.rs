@@ -11,6 +11,9 @@ use super::logic::{FactId, Logic, MOVES, can_follow, facts_of, var_of};
 use crate::automata::Move;
 use crate::reason::budget::Result;
 
+/// Ties are joined up to this many nodes, since each one costs a pass over a set of types.
+const TIE_SIZE: usize = 1500;
+
 pub(super) struct Types<'l> {
     logic: &'l Logic,
     /// The facts that types are made of.
@@ -23,7 +26,7 @@ pub(super) struct Types<'l> {
 
 /// How to get from the types of a neighbour to the types of the nodes that agree with it.
 struct Crossing {
-    /// Ties the copy of a fact to its definition, and drops the facts that no later tie needs.
+    /// Each ties the copies of some facts to their definitions, and drops the facts that no later tie needs.
     ties: Vec<(Bdd, Bdd)>,
     /// Makes the copies the node's own facts, and the neighbour's facts about it their definitions.
     turn: Substitution,
@@ -53,20 +56,17 @@ impl<'l> Types<'l> {
         for step in MOVES {
             complete.insert(step, logic.has(step).not()?);
         }
-        // Subtrees do not depend on what is above them, so they are settled first.
-        for steps in [[Move::Down, Move::Right], [Move::Up, Move::Left]] {
-            let mut has_grown = true;
-            while std::mem::take(&mut has_grown) {
-                for step in steps {
-                    let ahead = complete.iter().filter(|(next, _)| can_follow(step, **next));
-                    let found =
-                        logic.all([&lawful].into_iter().chain(ahead.map(|(_, types)| types)))?;
-                    let wider = complete[&step].or(&types.beside(step, &found)?)?;
-                    has_grown |= wider != complete[&step];
-                    complete.insert(step, wider);
-                    types.rounds.entry(step).or_default().push(found);
-                }
-            }
+        let mut grow = |step: Move| -> Result<bool> {
+            let ahead = complete.iter().filter(|(next, _)| can_follow(step, **next));
+            let found = logic.all([&lawful].into_iter().chain(ahead.map(|(_, types)| types)))?;
+            let wider = complete[&step].or(&types.beside(step, &found)?)?;
+            types.rounds.entry(step).or_default().push(found);
+            Ok(complete.insert(step, wider.clone()) != Some(wider))
+        };
+        // Subtrees do not depend on what is above them, so they are settled first. Settling the
+        // siblings at each height spares the diagrams from counting them.
+        for (sideways, vertically) in [(Move::Right, Move::Down), (Move::Left, Move::Up)] {
+            while grow(sideways)? || grow(vertically)? {}
         }
         types.occurring = lawful.and(&logic.all(complete.values())?)?;
         Ok(types)
@@ -111,16 +111,25 @@ impl Crossing {
         let conjunction = |facts: Vec<FactId>| logic.exactly(facts.iter(), |_| true);
         let back = || definitions(step.inverse(), cone, logic);
         let mut needed: BTreeSet<FactId> = back().map(|(fact, _)| fact).collect();
-        let mut ties = Vec::new();
+        let mut ties: Vec<(Bdd, Bdd)> = Vec::new();
+        let mut add = |tie: Bdd, dropped: Bdd| -> Result<()> {
+            if let Some(last) = ties.last_mut()
+                && last.0.size() + tie.size() <= TIE_SIZE
+                && let both = last.0.and(&tie)?
+                && both.size() <= TIE_SIZE
+            {
+                *last = (both, last.1.and(&dropped)?);
+            } else {
+                ties.push((tie, dropped));
+            }
+            Ok(())
+        };
         for (fact, formula) in definitions(step, cone, logic) {
-            let last_used =
-                facts_of(formula.support()).into_iter().filter(|&used| needed.insert(used));
-            ties.push((logic.facts[fact].copy.iff(formula)?, conjunction(last_used.collect())?));
+            let used = facts_of(formula.support());
+            let last_used = used.into_iter().filter(|&used| needed.insert(used)).collect();
+            add(logic.facts[fact].copy.iff(formula)?, conjunction(last_used)?)?;
         }
-        ties.push((
-            logic.has(step.inverse()),
-            conjunction(cone.difference(&needed).copied().collect())?,
-        ));
+        add(logic.has(step.inverse()), conjunction(cone.difference(&needed).copied().collect())?)?;
         ties.reverse();
         let own = definitions(step, cone, logic)
             .map(|(fact, _)| (var_of(fact) + 1, logic.holds(fact).clone()));

@@ -46,6 +46,12 @@ impl Model {
             .collect()
     }
 
+    /// The pairs from every node that is not a namespace node.
+    pub(crate) fn node_pairs(&self, query: &str) -> Pairs {
+        let contexts = self.all().filter(|&x| self.nodes[x].kind != crate::NodeKind::Namespace);
+        contexts.flat_map(|x| nodes(self.at(query, x)).into_iter().map(move |y| (x, y))).collect()
+    }
+
     pub(super) fn holds(&self, query: &str, node: usize) -> bool {
         boolean(&self.at(query, node))
     }

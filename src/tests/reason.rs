@@ -1,0 +1,322 @@
+//! The reasoner against the reference evaluator, and on problems with known answers.
+
+use std::cell::Cell;
+use std::collections::BTreeSet;
+use std::time::Duration;
+
+use fastrand::Rng;
+
+use super::generate::{self, XPath};
+use super::reference::{Model, Pairs};
+use super::{compile, for_seeds};
+use crate::syntax::tarski;
+use crate::{ErrorKind, Language, Query, QueryOptions, ReasonOptions, Verdict};
+
+fn algebra(text: &str) -> Query {
+    compile(text, &QueryOptions::new().language(Language::Algebra))
+}
+
+fn xpath(text: &str) -> Query {
+    compile(text, &QueryOptions::new())
+}
+
+fn restricted(words: &str) -> ReasonOptions {
+    ReasonOptions {
+        boolean: words.contains("boolean"),
+        root: words.contains("root"),
+        chains: words.contains("chains"),
+        unlabelled: words.contains("unlabelled"),
+        labels: if words.contains("labels") { vec!["a".into(), "b".into()] } else { Vec::new() },
+        ..ReasonOptions::default()
+    }
+}
+
+/// Every tree of so many elements with these names.
+fn trees(size: usize, names: &[&str], is_chain: bool) -> Vec<String> {
+    let contents = forests(size - 1, names, is_chain);
+    let with = |name| contents.iter().map(move |content| format!("<{name}>{content}</{name}>"));
+    names.iter().flat_map(with).collect()
+}
+
+fn forests(size: usize, names: &[&str], is_chain: bool) -> Vec<String> {
+    let mut all = Vec::from_iter((size == 0).then(String::new));
+    for first in (1..=size).filter(|&first| !is_chain || first == size) {
+        for tree in trees(first, names, is_chain) {
+            all.extend(
+                forests(size - first, names, is_chain).iter().map(|rest| format!("{tree}{rest}")),
+            );
+        }
+    }
+    all
+}
+
+/// Two queries, and what the reference evaluator makes of a claim about them.
+struct Claim<'a> {
+    texts: [String; 2],
+    is_algebra: bool,
+    is_equiv: bool,
+    options: &'a ReasonOptions,
+}
+
+impl Claim<'_> {
+    fn decide(&self) -> Verdict {
+        let [left, right] = self
+            .texts
+            .each_ref()
+            .map(|text| if self.is_algebra { algebra(text) } else { xpath(text) });
+        let ask = if self.is_equiv { Query::equiv } else { Query::subset };
+        ask(&left, &right, self.options).unwrap()
+    }
+
+    /// The pairs that refute the claim.
+    fn counterexamples(&self, model: &Model) -> Pairs {
+        let [left, right] = self.texts.each_ref().map(|text| {
+            let (mut pairs, top) = match self.is_algebra {
+                true => (model.pairs(&tarski::parse(text).unwrap()), model.elements().next()),
+                false => (model.node_pairs(text), Some(0)),
+            };
+            pairs.retain(|&(source, _)| !self.options.root || Some(source) == top);
+            pairs
+        });
+        let key = |&(source, target): &(usize, usize)| match (self.options.boolean, self.is_algebra)
+        {
+            (false, _) => (source, target),
+            (true, false) => (source, 0),
+            (true, true) => (0, 0),
+        };
+        let only = |own: &Pairs, other: &Pairs| -> Pairs {
+            let others: BTreeSet<_> = other.iter().map(key).collect();
+            own.iter().copied().filter(|pair| !others.contains(&key(pair))).collect()
+        };
+        &only(&left, &right) | &if self.is_equiv { only(&right, &left) } else { Pairs::new() }
+    }
+
+    /// Checks a "yes" on the documents and a "no" on its witness, and returns the answer.
+    fn check(&self, documents: &[(String, Model)]) -> Option<bool> {
+        let verdict = self.decide();
+        let context = format!("{:?}\n{:?}\n{verdict}", self.texts, self.options);
+        if verdict.answer() == Some(true) {
+            for (xml, model) in documents {
+                assert_eq!(self.counterexamples(model), Pairs::new(), "{context}\n{xml}");
+            }
+        } else if verdict.answer() == Some(false) {
+            let model = Model::parse(verdict.document().unwrap());
+            let is_named =
+                |&(x, y): &(usize, usize)| verdict.nodes() == [model.path(x), model.path(y)];
+            assert!(self.counterexamples(&model).iter().any(is_named), "{context}");
+            assert!(obeys(verdict.document().unwrap(), self.options), "{context}");
+        }
+        verdict.answer()
+    }
+}
+
+fn obeys(xml: &str, options: &ReasonOptions) -> bool {
+    let document = roxmltree::Document::parse(xml).unwrap();
+    let elements = || document.descendants().filter(|node| node.is_element());
+    let names: BTreeSet<String> =
+        elements().map(|node| node.tag_name().name().to_owned()).collect();
+    (!options.chains || elements().all(|node| node.next_sibling_element().is_none()))
+        && (!options.unlabelled || names.len() == 1)
+        && (options.labels.is_empty() || names.iter().all(|name| options.labels.contains(name)))
+}
+
+fn parsed(documents: impl Iterator<Item = String>) -> Vec<(String, Model)> {
+    documents.map(|xml| (xml.clone(), Model::parse(&xml))).collect()
+}
+
+/// Two queries that differ in one place, as a query and its edited copy do.
+fn related(forms: &[&str], rng: &mut Rng, mut part: impl FnMut(&mut Rng) -> String) -> [String; 2] {
+    let mut form = forms[rng.usize(..forms.len())].to_owned();
+    while form.contains('#') {
+        form = form.replacen('#', &format!("({})", part(rng)), 1);
+    }
+    [(); 2].map(|()| form.replace('?', &format!("({})", part(rng))))
+}
+
+#[test]
+fn answers_about_the_algebra_agree_with_the_reference() {
+    let restrictions = [
+        "",
+        "boolean",
+        "root",
+        "chains",
+        "labels",
+        "unlabelled",
+        "boolean root",
+        "boolean chains labels",
+    ];
+    for words in restrictions {
+        let options = ReasonOptions { timeout: Duration::from_secs(2), ..restricted(words) };
+        let (names, most): (&[&str], _) = match words {
+            "unlabelled" => (&["a"], 6),
+            _ if words.contains("labels") => (&["a", "b"], 4),
+            _ => (&["a", "b", "c"], 3),
+        };
+        let small = (1..=most).flat_map(|size| trees(size, names, options.chains));
+        let larger = (0..40).map(|seed| generate::document(&mut Rng::with_seed(seed), 9));
+        let larger = larger.filter(|xml| obeys(xml, &options) && !options.unlabelled);
+        let documents = parsed(small.chain(larger));
+        let counts = [Cell::new(0), Cell::new(0)];
+        for_seeds(40, |rng| {
+            let forms =
+                ["?", "# & ?", "(# | ?)*", "# / ? \\ #", "loop(# / ?) / #", "(# \\ ?)+ | #"];
+            let mut texts = related(&forms, rng, |rng| {
+                let operators = rng.usize(..3);
+                generate::algebra(rng, operators, false)
+            });
+            if options.unlabelled {
+                texts = texts.map(|text| format!("is(a) / ({text})"));
+            }
+            let claim = Claim { texts, is_algebra: true, is_equiv: rng.bool(), options: &options };
+            if let Some(answer) = claim.check(&documents) {
+                counts[usize::from(answer)].update(|count| count + 1);
+            }
+        });
+        assert!(counts.iter().all(|count| count.get() >= 3), "{words}: {counts:?}");
+    }
+}
+
+#[test]
+fn answers_about_navigational_xpath_agree_with_the_reference() {
+    for words in ["", "boolean", "root", "chains"] {
+        let options = restricted(words);
+        let documents = (0..60).map(|seed| generate::document(&mut Rng::with_seed(seed), 5));
+        let documents = parsed(documents.filter(|xml| obeys(xml, &options)));
+        for_seeds(40, |rng| {
+            let forms =
+                ["?", "#/?", "#[?]", "# except ?", "#[not(?)] | #", "#/?[@k = 1 or @k = 'x']"];
+            let texts = related(&forms, rng, |rng| XPath::navigational(rng).fill("P", 1));
+            let claim = Claim { texts, is_algebra: false, is_equiv: rng.bool(), options: &options };
+            assert!(claim.check(&documents).is_some(), "{:?}", claim.texts);
+        });
+    }
+}
+
+#[test]
+fn tests_that_are_not_understood_give_no_wrong_answer() {
+    let options = ReasonOptions { timeout: Duration::from_millis(300), ..restricted("") };
+    let documents = parsed((0..30).map(|seed| generate::document(&mut Rng::with_seed(seed), 5)));
+    for_seeds(60, |rng| {
+        let texts = related(&["#[?]", "# intersect ?", "?/#"], rng, |rng| {
+            XPath::any(rng).fill("S", 2).replace("namespace::", "@").replace("xml:", "")
+        });
+        Claim { texts, is_algebra: false, is_equiv: rng.bool(), options: &options }
+            .check(&documents);
+    });
+}
+
+#[test]
+fn a_query_is_equivalent_to_its_simplification_and_translations() {
+    let options = ReasonOptions { timeout: Duration::from_secs(2), ..restricted("") };
+    let (asked, proved) = (Cell::new(0), Cell::new(0));
+    for_seeds(100, |rng| {
+        let operators = rng.usize(1..=8);
+        let text = generate::algebra(rng, operators, false);
+        let query = algebra(&text);
+        let translated = xpath(&query.translate(Language::XPath).unwrap());
+        let simplified = translated.translate(Language::Algebra).map(|text| algebra(&text));
+        for other in simplified.iter().chain([&translated]) {
+            let verdict = query.equiv(other, &options).unwrap();
+            assert_ne!(verdict.answer(), Some(false), "{text}\n{other:?}\n{verdict}");
+            asked.update(|count| count + 1);
+            proved.update(|count| count + usize::from(verdict.answer().is_some()));
+        }
+    });
+    // A closure over `di` that is spelled out as axes can outlast the budget.
+    assert!(proved.get() * 100 >= asked.get() * 95, "{proved:?} of {asked:?}");
+}
+
+#[test]
+fn cycles_are_compared_beyond_any_small_tree() {
+    let equiv =
+        |left, right, words| algebra(left).equiv(&algebra(right), &restricted(words)).unwrap();
+    assert_eq!(equiv("(a^3)+ & (a^7)+", "(a^21)+", "").answer(), Some(true));
+    for words in ["", "boolean"] {
+        let verdict = equiv("(a^5)+ & (a^7)+", "(a^70)+", words);
+        assert_eq!(Model::parse(verdict.document().unwrap()).elements().count(), 36);
+    }
+    let verdict = equiv("(next^5)+ & (next^6)+", "empty", "");
+    assert_eq!(Model::parse(verdict.document().unwrap()).elements().count(), 32);
+}
+
+#[test]
+fn satisfiability_follows_the_data_model() {
+    let cases = [
+        ("/a[../b]", false),
+        ("/text() | /@k | /..", false),
+        ("@k/node() | text()/node() | @k/following-sibling::node()", false),
+        ("text()/following-sibling::node()[1][self::text()]", false),
+        ("text()/following-sibling::text()", true),
+        ("text()[. = '']", false),
+        ("a[@k = 'x'][@k = 'y']", false),
+        ("a[@* = 'x'][@* = 'y']", true),
+        ("a[@*:k = 'x'][@*:k = 'y']", true),
+        ("a[@k = 'x'][@k != 'x']", false),
+        ("a[@k = 1][@k != '1']", true),
+        ("a[@k > 1][@k < 1.001]", true),
+        ("a[@k > 2][@k <= 2]", false),
+        ("a[@k = 'x'][@k > 0]", false),
+        ("a[@k = '<\"&\n']", true),
+        ("a[1][preceding-sibling::a]", false),
+        ("a[last()][following-sibling::*]", true),
+        ("self::p:*[self::*:a][not(self::p:a)]", false),
+        ("self::*:a[not(self::a)]", true),
+        ("a[b = 'x'][b = 'y']", true),
+        ("a[contains(@k, 'x')][not(contains(@k, 'x'))]", false),
+        ("a[contains(title, 'x')]/price[. > 3]", true),
+        (
+            "a[(not(b/following::b) or not(b/preceding::b)) and (b/following::b and b/preceding::b)]",
+            false,
+        ),
+    ];
+    let split_text = algebra("test{text()[2] and not(* | comment())}");
+    assert_eq!(split_text.sat(&restricted("")).unwrap().answer(), Some(true));
+    for (text, expected) in cases {
+        let verdict = xpath(text).sat(&restricted("")).unwrap();
+        assert_eq!(verdict.answer(), Some(expected), "{text}\n{verdict}");
+    }
+}
+
+#[test]
+fn each_restriction_makes_more_queries_equivalent() {
+    let cases = [
+        ("a / b", "p1(a / b)", "boolean"),
+        ("edge^-1 | a", "a", "root"),
+        ("edge^-1 / edge", "p2(edge)", "chains"),
+        ("a", "edge", "unlabelled"),
+        ("a | b", "edge", "labels"),
+    ];
+    for (left, right, words) in cases {
+        let answer =
+            |words| algebra(left).equiv(&algebra(right), &restricted(words)).unwrap().answer();
+        assert_eq!([answer(""), answer(words)], [Some(false), Some(true)], "{words}");
+    }
+}
+
+#[test]
+fn values_are_equivalent_if_their_parts_are() {
+    let equiv = |left, right| xpath(left).equiv(&xpath(right), &restricted(""));
+    assert_eq!(equiv("count(a[b]/b) + 1", "count(a/b) + 1").unwrap().answer(), Some(true));
+    assert_eq!(equiv("count(a)", "count(a[b])").unwrap().document(), Some("<a/>"));
+    assert_eq!(equiv("count(a) + 1", "1 + count(a)").unwrap().answer(), None);
+    assert_eq!(equiv("count(a)", "a").unwrap_err().kind(), ErrorKind::Query);
+}
+
+#[test]
+fn an_exhausted_budget_is_named() {
+    let query = algebra("loop((a^11)+ / cp1(edge) / (a^-13)+)");
+    let reason = |options| query.sat(&options).unwrap().reason().to_owned();
+    assert!(
+        reason(ReasonOptions { timeout: Duration::ZERO, ..restricted("") }).contains("--timeout")
+    );
+    assert!(reason(ReasonOptions { memory: 1, ..restricted("") }).contains("--memory"));
+}
+
+#[test]
+fn never_matches_allows_for_every_format() {
+    assert!(xpath("//a[b][not(*)]").never_matches());
+    assert!(algebra("edge & edge^2").never_matches());
+    // JSON has several members at the top.
+    assert!(!xpath("/a[../b]").never_matches());
+    assert!(!xpath("count(//a[b][not(*)])").never_matches());
+}
