@@ -2,12 +2,13 @@
 //!
 //! There are three sorts: [`Relation`]s between nodes, [`Condition`]s on one node, and XPath's
 //! [`Value`]s. [`Terms`] interns them, so equal subterms have equal ids and are computed once. Terms
-//! are made only by the constructors in `simplify`.
+//! are made only by the constructors in `simplify`. The formulas of `logic` have terms as atoms.
 
 mod constructs;
 mod facts;
 mod fragment;
 mod function;
+pub(crate) mod logic;
 mod name_test;
 pub(crate) mod number;
 mod pattern;

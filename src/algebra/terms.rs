@@ -76,8 +76,12 @@ impl Terms {
 
     /// A term and every term in it, each once.
     pub(crate) fn subterms(&self, term: Term) -> impl Iterator<Item = Term> {
-        let mut seen = foldhash::HashSet::from_iter([term]);
-        let mut pending = vec![term];
+        self.subterms_of_all(vec![term])
+    }
+
+    pub(crate) fn subterms_of_all(&self, mut pending: Vec<Term>) -> impl Iterator<Item = Term> {
+        let mut seen = foldhash::HashSet::default();
+        pending.retain(|&term| seen.insert(term));
         std::iter::from_fn(move || {
             let term = pending.pop()?;
             pending.extend(self.operands(term).into_iter().filter(|&operand| seen.insert(operand)));

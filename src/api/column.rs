@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::{Language, Query, QueryOptions, Result};
+use crate::algebra::Val;
 
 /// A column of a table that has a row for each result: a name, and XPath to evaluate from the result.
 ///
@@ -17,6 +18,7 @@ use super::{Language, Query, QueryOptions, Result};
 pub struct Column {
     pub(super) name: String,
     pub(super) query: Arc<Query>,
+    pub(super) value: Val,
 }
 
 impl Column {
@@ -28,6 +30,8 @@ impl Column {
             .filter(|&language| language == Language::XPath1)
             .or(Some(Language::XPath));
         let options = QueryOptions { language, view: None, is_column: true, ..options.clone() };
-        Ok(Column { name: name.to_owned(), query: Arc::new(Query::with_options(xpath, &options)?) })
+        let query = Arc::new(Query::with_options(xpath, &options)?);
+        let value = query.meaning.expect("XPath means a value");
+        Ok(Column { name: name.to_owned(), query, value })
     }
 }

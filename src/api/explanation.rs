@@ -3,8 +3,9 @@
 use std::fmt;
 
 use super::{Document, Error, Query, Result};
-use crate::eval::{Answer, Evaluator};
+use crate::eval::{Answer, Evaluator, Measures};
 use crate::explain::Report;
+use crate::syntax::Parsed;
 
 /// A query's fragment, dialect, plan and cost. It displays as text for people.
 #[derive(Debug)]
@@ -13,7 +14,7 @@ pub struct Explanation(Report);
 impl Query {
     /// Describes the query and its plan.
     pub fn explain(&self) -> Explanation {
-        Explanation(Report::new(&self.plan, &self.parsed, self.meaning, None))
+        self.report(None)
     }
 
     /// Runs the query, and describes it with the size and time of each step.
@@ -24,7 +25,17 @@ impl Query {
         if let Answer::Tuples(mut tuples) = answer.map_err(Error::failed)? {
             tuples.count(usize::MAX).map_err(Error::failed)?;
         }
-        Ok(Explanation(Report::new(&self.plan, &self.parsed, self.meaning, Some(&measures))))
+        Ok(self.report(Some(&measures)))
+    }
+
+    fn report(&self, measures: Option<&Measures>) -> Explanation {
+        Explanation(match (&self.parsed, &self.choice, self.meaning) {
+            (Parsed::Rules(rule), Some(choice), _) => {
+                Report::of_rule(&self.plan, rule, choice, measures)
+            }
+            (parsed, _, Some(meaning)) => Report::of_term(&self.plan, parsed, meaning, measures),
+            _ => unreachable!("only rules have no meaning as a value, and they have a choice"),
+        })
     }
 }
 

@@ -56,7 +56,7 @@ impl Hints {
     pub(super) fn new(plan: &Plan, needs: &Needs) -> Hints {
         let terms = &plan.terms;
         let (mut unmet, mut steps) = (Vec::new(), Vec::new());
-        for term in terms.subterms(plan.goal.term()) {
+        for term in terms.subterms_of_all(plan.goal.terms()) {
             match term {
                 Term::Test(test) if let Condition::Label(kinds, name) = &terms[test] => {
                     let is_kept =

@@ -12,6 +12,7 @@ mod query;
 mod read_options;
 mod reason;
 mod results;
+mod rules;
 mod search;
 mod translate;
 mod value;

@@ -13,6 +13,8 @@ pub enum Language {
     XPath1,
     /// Tarski's relation algebra, on the elements of a document.
     Algebra,
+    /// Conjunctive and first-order rules, on the elements of a document.
+    Rules,
 }
 
 /// A query seen as a relation from every element.
@@ -54,7 +56,7 @@ impl QueryOptions {
         QueryOptions::default()
     }
 
-    /// Sets the language.
+    /// Sets the language. Without one, a query with `:-` outside quotes is rules, and any other XPath.
     #[must_use]
     pub fn language(mut self, language: Language) -> QueryOptions {
         self.language = Some(language);

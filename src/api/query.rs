@@ -5,9 +5,9 @@ use std::ops::ControlFlow;
 
 use super::{Document, Error, ErrorKind, Language, Node, Nodes, QueryOptions, Result, Value, View};
 use crate::algebra::{self, Rel, Terms, Val};
-use crate::eval::{Answer, Evaluator, Goal, Plan};
+use crate::eval::{Answer, Choice, Evaluator, Goal, Plan};
 use crate::syntax::xpath::{self, Dialect};
-use crate::syntax::{Parsed, SyntaxError, tarski};
+use crate::syntax::{Parsed, SyntaxError, rules, tarski};
 use crate::tree::{Kinds, NodeId, Tree, WithNamespaces};
 
 /// A compiled query, ready for any number of documents.
@@ -15,13 +15,15 @@ pub struct Query {
     text: String,
     options: QueryOptions,
     pub(super) parsed: Parsed,
-    /// What the text means, before any view is taken of it.
-    pub(super) meaning: Val,
+    /// What the text means, before any view is taken of it. Rules can mean more than a value.
+    pub(super) meaning: Option<Val>,
+    /// How rules came to their plan.
+    pub(super) choice: Option<Choice>,
     pub(crate) plan: Plan,
 }
 
 impl Query {
-    /// Compiles XPath of the default dialect.
+    /// Compiles XPath of the default dialect, or rules if the text has `:-` outside quotes.
     pub fn new(text: &str) -> Result<Query> {
         Query::with_options(text, &QueryOptions::new())
     }
@@ -39,7 +41,7 @@ impl Query {
 
     /// The nodes that the query selects. It is an error if it gives anything else.
     pub fn select<'d>(&self, document: &'d Document) -> Result<Nodes<'d>> {
-        let gives_nodes = matches!(self.plan.goal, Goal::Value(val) if relation_of(&self.plan.terms, val).is_some());
+        let gives_nodes = self.plan.goal.gives_nodes(&self.plan.terms);
         match gives_nodes.then(|| self.evaluate(document)).transpose()? {
             Some(Value::Nodes(nodes)) => Ok(nodes),
             _ => Err(Error::new(
@@ -127,9 +129,13 @@ impl Query {
 
     /// The name of each place in the query's tuples, if it gives tuples.
     pub(super) fn places(&self) -> Vec<String> {
-        match self.plan.goal {
-            Goal::Value(_) => Vec::new(),
-            Goal::Pairs(_) => vec!["source".to_owned(), "target".to_owned()],
+        match &self.choice {
+            _ if !self.plan.goal.gives_tuples() => Vec::new(),
+            Some(Choice { rule, .. }) => {
+                let mut names = rules::Names::new(&rule.vars, &rule.head);
+                rule.head.iter().map(|&var| names.of(var)).collect()
+            }
+            None => vec!["source".to_owned(), "target".to_owned()],
         }
     }
 
@@ -158,7 +164,20 @@ fn compile(
     mut terms: Terms,
 ) -> std::result::Result<Query, Box<SyntaxError>> {
     let mut view = options.view;
-    let (parsed, meaning) = match options.language.unwrap_or(Language::XPath) {
+    let detected = || if rules::looks_like_rules(text) { Language::Rules } else { Language::XPath };
+    let (parsed, meaning) = match options.language.unwrap_or_else(detected) {
+        Language::Rules => {
+            let rule = rules::lower(&rules::parse(text)?, &mut terms, &options.bindings)?;
+            let (goal, choice) = super::rules::plan(&rule, text, &mut terms, options)?;
+            return Ok(Query {
+                text: text.to_owned(),
+                options: options.clone(),
+                parsed: Parsed::Rules(rule),
+                meaning: None,
+                choice: Some(choice),
+                plan: Plan::new(terms, goal, options.budget),
+            });
+        }
         language @ (Language::XPath | Language::XPath1) => {
             let dialect =
                 if language == Language::XPath { Dialect::Extended } else { Dialect::Strict };
@@ -194,7 +213,8 @@ fn compile(
         text: text.to_owned(),
         options: options.clone(),
         parsed,
-        meaning,
+        meaning: Some(meaning),
+        choice: None,
         plan: Plan::new(terms, goal, options.budget),
     })
 }

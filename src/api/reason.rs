@@ -59,7 +59,7 @@ impl Query {
     /// ```
     pub fn sat(&self, options: &ReasonOptions) -> Result<Verdict> {
         let mut terms = self.plan.terms.clone();
-        let goals = [self.plan.goal, reason::nothing(&mut terms)];
+        let goals = [self.goal_in(&mut terms), reason::nothing(&mut terms)];
         ask(Question::Sat, &terms, goals, &[self], options)
     }
 
@@ -94,7 +94,9 @@ impl Query {
             ..Scope::default()
         };
         let budget = Budget { time: Duration::from_millis(100), ..Budget::QUICK };
-        reason::is_proved_empty(&self.plan.terms, self.plan.goal, &scope, budget)
+        let mut terms = self.plan.terms.clone();
+        let goal = self.goal_in(&mut terms);
+        reason::is_proved_empty(&terms, goal, &scope, budget)
     }
 
     fn compare(
@@ -103,14 +105,18 @@ impl Query {
         other: &Query,
         options: &ReasonOptions,
     ) -> Result<Verdict> {
-        let plan = other.compiled_beside(self)?.plan;
-        ask(question, &plan.terms, [self.plan.goal, plan.goal], &[self, other], options)
+        let beside = other.compiled_beside(self)?;
+        let mut terms = beside.plan.terms.clone();
+        let goals = [self, &beside].map(|query| query.goal_in(&mut terms));
+        ask(question, &terms, goals, &[self, other], options)
     }
 
     /// What the query gives, as far as that decides what it can be compared with.
     fn gives(&self) -> Gives {
         let Goal::Value(val) = self.plan.goal else {
             return match self.places().len() {
+                0 if self.plan.goal.gives_nodes(&self.plan.terms) => Gives::Nodes,
+                0 => Gives::Truth,
                 2 => Gives::Nodes,
                 places => Gives::Tuples(places),
             };

@@ -3,9 +3,8 @@
 use std::io::{self, Write};
 
 use super::hints::Hints;
-use super::query::relation_of;
 use super::{Document, Error, ErrorKind, Query, Result, SearchOptions};
-use crate::eval::{self, Answer, Evaluator, Goal, Item, LabelCache, Reads};
+use crate::eval::{self, Answer, Evaluator, Item, LabelCache, Reads};
 use crate::output::{self, Csv, Drawing, Form, Json, Lines, Medium, Printer, Sink, Speller, Style};
 use crate::tree::{Needs, NodeSet, Tree};
 
@@ -188,9 +187,8 @@ impl<'q> Results<'q> {
     ) -> Result<usize> {
         let mut columns = Vec::new();
         for column in &self.options.columns {
-            let cells = Evaluator::new(tree, &column.query.plan)
-                .caching(labels)
-                .cells(column.query.meaning, rows);
+            let cells =
+                Evaluator::new(tree, &column.query.plan).caching(labels).cells(column.value, rows);
             columns.push(cells.map_err(Error::failed)?);
         }
         let mut cells = vec![Vec::new(); columns.len()];
@@ -230,7 +228,7 @@ impl<'q> Results<'q> {
 
     fn gives_nodes(&self) -> bool {
         let plan = &self.query.plan;
-        matches!(plan.goal, Goal::Value(val) if relation_of(&plan.terms, val).is_some())
+        plan.goal.gives_nodes(&plan.terms)
     }
 
     fn style<'a>(&self, name: &'a str) -> Style<'a> {

@@ -1,13 +1,16 @@
 //! The same query in another language.
 
 use super::query::relation_of;
-use super::{Error, ErrorKind, Language, Query, QueryOptions, Result};
+use super::rules::reading_back;
+use super::{Error, ErrorKind, Language, Query, Result};
 use crate::algebra::Term;
 use crate::syntax::{Parsed, tarski, xpath};
 use crate::tree::Kinds;
 
 impl Query {
     /// The text of a query in `language` that relates the same pairs of elements.
+    ///
+    /// Rules with one answer variable stand for an absolute path, and rules without any for a Boolean.
     ///
     /// The error is [`ErrorKind::Inexpressible`] if there is none, and [`ErrorKind::Unknown`] if none
     /// was found.
@@ -23,28 +26,26 @@ impl Query {
         let text = match (language, &self.parsed) {
             (Language::Algebra, Parsed::Algebra(expr)) => expr.to_string(),
             (Language::Algebra, _) => self.to_algebra()?,
-            (Language::XPath | Language::XPath1, Parsed::XPath(_)) => self.to_xpath(Kinds::ALL),
-            (Language::XPath | Language::XPath1, _) => self.to_xpath(Kinds::ELEMENT),
-        };
-        match Query::with_options(&text, &QueryOptions::new().language(language)) {
-            Ok(_) => Ok(text),
-            Err(error) => {
-                let cause = error.to_string().lines().next().unwrap_or_default().to_owned();
-                Err(Error::new(
-                    ErrorKind::Unknown,
-                    format!("no translation was found that reads back: {cause}"),
-                ))
+            (Language::XPath | Language::XPath1, Parsed::XPath(_)) => self.to_xpath(Kinds::ALL)?,
+            (Language::XPath | Language::XPath1, Parsed::Rules(rule)) if rule.head.len() < 2 => {
+                self.to_xpath(Kinds::ALL)?
             }
-        }
+            (Language::XPath | Language::XPath1, _) => self.to_xpath(Kinds::ELEMENT)?,
+            (Language::Rules, _) => self.to_rules()?,
+        };
+        reading_back(text, language)
     }
 
-    fn to_xpath(&self, contexts: Kinds) -> String {
-        xpath::Printer::new(&self.plan.terms, contexts).print(Term::Val(self.meaning))
+    fn to_xpath(&self, contexts: Kinds) -> Result<String> {
+        let mut terms = self.plan.terms.clone();
+        let meaning = self.meaning_in(&mut terms)?;
+        Ok(xpath::Printer::new(&terms, contexts).print(Term::Val(meaning)))
     }
 
     fn to_algebra(&self) -> Result<String> {
         let mut terms = self.plan.terms.clone();
-        let Some(rel) = relation_of(&terms, self.meaning) else {
+        let meaning = self.meaning_in(&mut terms)?;
+        let Some(rel) = relation_of(&terms, meaning) else {
             let reason = "the query gives a value, and the algebra has only pairs of elements";
             return Err(Error::new(ErrorKind::Inexpressible, reason));
         };

@@ -11,6 +11,7 @@ use treeski::{Column, Input, Language, Query, QueryOptions, View};
 use crate::files::{ReadArgs, WalkArgs};
 use crate::reason::{CompareArgs, SatArgs};
 use crate::report::Failure;
+use crate::rewrite::RewriteArgs;
 
 const ABOUT: &str = "\
 Searches trees with XPath or Tarski's relation algebra, in time linear in the document.
@@ -54,6 +55,8 @@ pub(crate) enum Command {
     Explain(ExplainArgs),
     /// Write a query in another language
     Translate(TranslateArgs),
+    /// Write a query in a restricted form
+    Rewrite(RewriteArgs),
     /// Decide whether a query has a result in any document, and show one
     Sat(SatArgs),
     /// Decide whether every result of one query is a result of another
@@ -146,7 +149,7 @@ pub(crate) struct QueryArgs {
     /// Read the query from a file, or from standard input for `-`
     #[arg(short = 'f', long, value_name = "FILE", help_heading = "Query")]
     query_file: Option<PathBuf>,
-    /// The language of the query [default: xpath]
+    /// The language of the query [default: xpath, or rules if it has `:-`]
     #[arg(short = 'L', long, value_name = "LANG", help_heading = "Query")]
     lang: Option<Lang>,
     /// Bind a prefix; `=URI` sets the namespace of unprefixed names, and `=` sets none
@@ -186,12 +189,16 @@ pub(crate) enum Lang {
     Xpath1,
     /// Tarski's relation algebra
     Algebra,
+    /// Conjunctive and first-order rules
+    Rules,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
 pub(crate) enum Target {
     Xpath,
     Algebra,
+    Rules,
+    Sql,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -252,6 +259,7 @@ impl QueryArgs {
                 Lang::Xpath => Language::XPath,
                 Lang::Xpath1 => Language::XPath1,
                 Lang::Algebra => Language::Algebra,
+                Lang::Rules => Language::Rules,
             });
         }
         let views = [

@@ -33,6 +33,8 @@ pub(crate) fn translate(args: TranslateArgs) -> Result<Status, Failure> {
     let language = match args.to {
         Target::Xpath => Language::XPath,
         Target::Algebra => Language::Algebra,
+        Target::Rules => Language::Rules,
+        Target::Sql => return print(&args.query.compile()?.to_sql()?),
     };
     print(&args.query.compile()?.translate(language)?)
 }

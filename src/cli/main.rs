@@ -7,6 +7,7 @@ mod manual;
 mod progress;
 mod reason;
 mod report;
+mod rewrite;
 mod search;
 
 use std::process::ExitCode;
@@ -24,6 +25,7 @@ fn main() -> ExitCode {
         Command::Search(args) => search::run(args),
         Command::Explain(args) => inspect::explain(args),
         Command::Translate(args) => inspect::translate(args),
+        Command::Rewrite(args) => rewrite::run(args),
         Command::Sat(args) => reason::sat(args),
         Command::Subset(args) => reason::compare(args, Query::subset),
         Command::Equiv(args) => reason::compare(args, Query::equiv),

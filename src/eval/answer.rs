@@ -1,28 +1,38 @@
 //! The answer to a whole query.
 
-use super::{Cursor, Evaluator, Item, Result};
-use crate::algebra::{Rel, Term, Val, Value};
+use super::{Cursor, Evaluator, Item, Join, Result};
+use crate::algebra::{Rel, Term, Terms, Val, Value};
 use crate::tree::{NodeId, NodeSet};
 
 /// What a plan computes.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Goal {
     /// A value, from one context node.
     Value(Val),
     /// The pairs of a relation from every node of the skeleton.
     Pairs(Rel),
+    /// The answer of rules that are not one value.
+    Join(Join),
 }
 
 impl Goal {
-    pub(crate) fn term(self) -> Term {
-        match self {
-            Goal::Value(val) => Term::Val(val),
-            Goal::Pairs(rel) => Term::Rel(rel),
+    pub(crate) fn terms(&self) -> Vec<Term> {
+        match *self {
+            Goal::Value(val) => vec![Term::Val(val)],
+            Goal::Pairs(rel) => vec![Term::Rel(rel)],
+            Goal::Join(ref join) => join.terms(),
         }
     }
 
-    pub(crate) fn gives_tuples(self) -> bool {
-        matches!(self, Goal::Pairs(_))
+    pub(crate) fn gives_nodes(&self, terms: &Terms) -> bool {
+        match *self {
+            Goal::Value(val) => matches!(terms[val], Value::Nodes(_)),
+            _ => matches!(self, Goal::Join(Join { arity: 1, .. })),
+        }
+    }
+
+    pub(crate) fn gives_tuples(&self) -> bool {
+        matches!(self, Goal::Pairs(_) | Goal::Join(Join { arity: 2.., .. }))
     }
 }
 
@@ -52,6 +62,7 @@ impl<'a> Evaluator<'a> {
                 let is_scalar = self.terms.val_facts(val).is_scalar();
                 items.pop_if(|_| is_scalar).map_or(Answer::List(items), Answer::Scalar)
             }
+            Goal::Join(ref join) => self.answer_join(join)?,
             Goal::Pairs(rel) => {
                 let (sources, cursor) = self.sources_and_cursor(rel, &self.skeleton())?;
                 let sources = Vec::from(&*sources).into_iter();

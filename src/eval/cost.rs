@@ -25,7 +25,7 @@ impl Cost {
     pub(crate) const SEARCHING: Cost = Cost { degree: 1, logarithms: 1 };
 
     /// The cost of doing this for each of n^`degree` things.
-    fn times(self, degree: u32) -> Cost {
+    pub(super) fn times(self, degree: u32) -> Cost {
         Cost { degree: self.degree.saturating_add(degree), ..self }
     }
 }
@@ -46,6 +46,12 @@ impl fmt::Display for Cost {
 /// How a term is evaluated, given its operands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Method {
+    AcyclicRewrite,
+    SemiJoins,
+    Elimination,
+    MinimumValuation,
+    Backtracking,
+    AntiJoins,
     Sets,
     Ranking,
     Hashing,
@@ -61,6 +67,12 @@ pub(crate) enum Method {
 impl Method {
     pub(crate) fn description(self) -> &'static str {
         match self {
+            Method::AcyclicRewrite => "a union of acyclic rules",
+            Method::SemiJoins => "semi-joins",
+            Method::Elimination => "as algebra",
+            Method::MinimumValuation => "arc consistency and the minimum valuation",
+            Method::Backtracking => "arc consistency with backtracking",
+            Method::AntiJoins => "Codd's algebra with anti-joins",
             Method::Sets => "one pass for each step",
             Method::Ranking => "rank and select among the step's candidates",
             Method::Hashing => "one side summed up once for each anchor",

@@ -34,6 +34,17 @@ impl<'a> Evaluator<'a> {
         Ok(self.cursor_on(route))
     }
 
+    /// A cursor for the pairs of `rel` from the nodes of `from` to those of `to`.
+    pub(super) fn cursor_between(
+        &mut self,
+        rel: Rel,
+        from: &NodeSet,
+        to: &NodeSet,
+    ) -> Result<Cursor<'a>> {
+        let route = self.trace_between(rel, from, to)?;
+        Ok(self.cursor_on(route))
+    }
+
     /// The nodes of `from` that have targets under `rel`, and a cursor for them.
     pub(super) fn sources_and_cursor(
         &mut self,
@@ -83,7 +94,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// Appends the targets of any of `sources`, in document order.
-    fn targets_of_all(
+    pub(super) fn targets_of_all(
         &mut self,
         evaluator: &mut Evaluator<'a>,
         sources: &[NodeId],

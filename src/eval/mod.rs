@@ -9,6 +9,7 @@ mod cost;
 mod cursor;
 mod each;
 mod filter;
+mod join;
 mod label_cache;
 mod needs;
 mod plan;
@@ -23,6 +24,7 @@ use foldhash::HashMap;
 
 pub(crate) use answer::{Answer, Goal};
 pub(crate) use cost::{Cost, Costs, Method};
+pub(crate) use join::{Block, Choice, Finish, Join, choose};
 pub(crate) use label_cache::LabelCache;
 pub(crate) use needs::{Reads, needs, needs_with_columns};
 pub(crate) use plan::{Budget, Plan};

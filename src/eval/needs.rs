@@ -41,6 +41,17 @@ pub(crate) fn needs_with_columns(plan: &Plan, reads: Reads, columns: &[&Plan]) -
         Goal::Value(val) => {
             results = analysis.value(val, &Place { kinds: Kinds::ROOT, names: None }, reads);
         }
+        Goal::Join(ref join) => {
+            let skeleton = Place { kinds: Kinds::SKELETON, names: None };
+            join.relations().for_each(|rel| drop(analysis.relation(rel, &skeleton, false)));
+            let answers = join.blocks.iter().flat_map(|block| &block.slots[..join.arity]);
+            results = Place::NOWHERE;
+            for slot in answers {
+                let place = skeleton.clone().and(analysis.passing(slot.test));
+                analysis.need_of_branches(&place, |needs| needs.text |= reads == Reads::Text);
+                results = results.or(place);
+            }
+        }
         Goal::Pairs(rel) => {
             analysis.needs.every.itself = true;
             analysis.needs.every.text = reads == Reads::Text;

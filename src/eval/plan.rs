@@ -3,6 +3,7 @@
 use foldhash::{HashMap, HashSet};
 
 use super::Goal;
+use crate::algebra::logic::Effort;
 use crate::algebra::{Condition, Rel, Relation, Term, Terms, Test};
 use crate::automata::{Automaton, Builder, State};
 
@@ -17,11 +18,22 @@ pub(crate) struct Budget {
     pub(crate) summary_bytes: usize,
     /// For the nodes that a path keeps of its steps, as a multiple of the document or of a million.
     pub(crate) route_nodes: usize,
+    /// For turning rules into terms, which then yields to a join.
+    pub(crate) elimination: Effort,
+    /// Whether a join may rely on the X-property, and need not backtrack.
+    pub(crate) minimum_valuation: bool,
 }
 
 impl Default for Budget {
     fn default() -> Budget {
-        Budget { downward_states: 128, states: 2048, summary_bytes: 256 << 20, route_nodes: 16 }
+        Budget {
+            downward_states: 128,
+            states: 2048,
+            summary_bytes: 256 << 20,
+            route_nodes: 16,
+            elimination: Effort::default(),
+            minimum_valuation: true,
+        }
     }
 }
 
@@ -40,9 +52,9 @@ pub(crate) struct Plan {
 
 impl Plan {
     pub(crate) fn new(mut terms: Terms, goal: Goal, budget: Budget) -> Plan {
-        let subterms: Vec<Term> = terms.subterms(goal.term()).collect();
+        let subterms: Vec<Term> = terms.subterms_of_all(goal.terms()).collect();
         let mut seen = HashSet::default();
-        let operands = subterms.iter().flat_map(|&term| terms.operands(term));
+        let operands = subterms.iter().flat_map(|&term| terms.operands(term)).chain(goal.terms());
         let shared = operands.filter(|&operand| !seen.insert(operand)).collect();
 
         let mut builder = Builder::new(&mut terms, budget.states, budget.downward_states);

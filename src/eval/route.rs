@@ -68,6 +68,30 @@ impl<'a> Evaluator<'a> {
         Ok(route)
     }
 
+    /// The nodes of `from` and of `to` that `rel` relates to one of the other set.
+    pub(super) fn semi_join(
+        &mut self,
+        rel: Rel,
+        from: &NodeSet,
+        to: &NodeSet,
+    ) -> Result<(NodeSet, NodeSet)> {
+        let mut route = self.trace_between(rel, from, to)?;
+        Ok((self.route_sources(&mut route, from)?, route.reached))
+    }
+
+    /// Follows `rel`, and keeps of each step only the nodes that lead to `to`.
+    pub(super) fn trace_between(
+        &mut self,
+        rel: Rel,
+        from: &NodeSet,
+        to: &NodeSet,
+    ) -> Result<Route<'a>> {
+        let mut route = self.trace(rel, from)?;
+        let reached = route.reached.intersection(to);
+        self.restrict(&mut route, reached)?;
+        Ok(route)
+    }
+
     /// Whether a relation's targets are the same wherever and whenever it is asked for, and it may be
     /// asked for again.
     fn is_reused(&self, rel: Rel) -> bool {

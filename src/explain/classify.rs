@@ -24,16 +24,17 @@ pub(super) struct Algebraic {
 
 impl Class {
     pub(super) fn new(terms: &Terms, parsed: &Parsed, meaning: Val, is_from_top: bool) -> Class {
-        match parsed {
-            Parsed::Algebra(expr) => {
-                Class { constructs: expr.constructs(), algebraic: Ok(Algebraic::of(expr)) }
-            }
-            Parsed::XPath(expr) => {
-                let algebraic =
-                    raise(terms.clone(), meaning, is_from_top).map(|raised| Algebraic::of(&raised));
-                Class { constructs: expr.constructs(), algebraic }
-            }
+        if let Parsed::Algebra(expr) = parsed {
+            return Class { constructs: expr.constructs(), algebraic: Ok(Algebraic::of(expr)) };
         }
+        let constructs = if let Parsed::XPath(expr) = parsed {
+            expr.constructs()
+        } else {
+            Constructs::default()
+        };
+        let algebraic =
+            raise(terms.clone(), meaning, is_from_top).map(|raised| Algebraic::of(&raised));
+        Class { constructs, algebraic }
     }
 }
 

@@ -2,12 +2,10 @@
 
 use serde_json::{Value, json};
 
-use super::Report;
+use super::{Class, Report, Subject};
 
 impl Report {
     pub(crate) fn to_json(&self) -> Value {
-        let algebraic = self.class.algebraic.as_ref().ok();
-        let (dialect, algebra) = self.class.constructs.dialect_and_algebra();
         let steps = self.steps.iter().map(|step| {
             json!({
                 "depth": step.depth,
@@ -25,8 +23,25 @@ impl Report {
                 .map(|(from, label, to)| json!({ "from": from, "label": label, "to": to }));
             json!({ "states": automaton.states, "edges": edges.collect::<Value>() })
         });
+        let mut report = match &self.class {
+            Subject::Term(class) => class.to_json(&self.simplified),
+            Subject::Rule(class) => class.to_json(),
+        };
+        report["methods"] = self.methods.iter().map(|method| method.description()).collect();
+        report["bound"] = self.bound.to_string().into();
+        report["provisos"] = json!(self.provisos);
+        report["plan"] = steps.collect();
+        report["automata"] = automata.collect();
+        report
+    }
+}
+
+impl Class {
+    fn to_json(&self, query: &str) -> Value {
+        let algebraic = self.algebraic.as_ref().ok();
+        let (dialect, algebra) = self.constructs.dialect_and_algebra();
         json!({
-            "query": self.simplified,
+            "query": query,
             "fragment": algebraic.map(|algebraic| algebraic.fragment.to_string()),
             "operators": algebraic.map(|algebraic| algebraic.fragment.operators().map(|operator| operator.name()).collect::<Value>()),
             "additions": algebraic.map(|algebraic| &algebraic.additions),
@@ -34,13 +49,8 @@ impl Report {
             "local": algebraic.map(|algebraic| algebraic.is_local),
             "monotone": algebraic.map(|algebraic| algebraic.is_monotone),
             "dialect": dialect,
-            "values": self.class.constructs.values,
+            "values": self.constructs.values,
             "algebra": algebra,
-            "methods": self.methods.iter().map(|method| method.description()).collect::<Value>(),
-            "bound": self.bound.to_string(),
-            "provisos": self.provisos,
-            "plan": steps.collect::<Value>(),
-            "automata": automata.collect::<Value>(),
         })
     }
 }

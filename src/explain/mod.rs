@@ -3,22 +3,27 @@
 mod classify;
 mod dot;
 mod json;
+mod rule;
 mod steps;
 mod text;
 
+use std::collections::BTreeSet;
+
+use crate::algebra::logic::Rule;
 use crate::algebra::{Term, Val};
-use crate::eval::{Cost, Costs, Goal, Measures, Method, Plan};
+use crate::eval::{Choice, Cost, Costs, Goal, Join, Measures, Method, Plan};
 use crate::syntax::Parsed;
 use crate::syntax::xpath::Printer;
 use crate::tree::Kinds;
 use classify::Class;
-use steps::{Drawing, Step};
+use rule::RuleClass;
+use steps::{Drawing, Line, Step};
 
 #[derive(Debug)]
 pub(crate) struct Report {
-    /// The query as it runs, in XPath.
+    /// The query as it runs, in XPath, or its rules.
     simplified: String,
-    class: Class,
+    class: Subject,
     bound: Cost,
     /// What the bound leaves out or relies on.
     provisos: Vec<&'static str>,
@@ -27,26 +32,73 @@ pub(crate) struct Report {
     automata: Vec<Drawing>,
 }
 
+/// What kind of query it is.
+#[derive(Debug)]
+enum Subject {
+    Term(Class),
+    Rule(RuleClass),
+}
+
 impl Report {
     /// Describes a plan for the query `parsed`, which means `meaning` before a view is taken of it.
-    pub(crate) fn new(
+    pub(crate) fn of_term(
         plan: &Plan,
         parsed: &Parsed,
         meaning: Val,
         measures: Option<&Measures>,
     ) -> Report {
-        let mut costs = Costs::new(plan);
         let is_from_top = matches!(plan.goal, Goal::Value(goal) if goal == meaning);
-        let is_single = !plan.goal.gives_tuples();
-        let (steps, automata) = steps::list(plan, &costs, is_single, measures);
-        let methods = costs.methods(plan.goal.term(), is_single);
+        let (term, is_single) = (plan.goal.terms()[0], !plan.goal.gives_tuples());
+        let contexts = if is_single { Kinds::ROOT } else { Kinds::ELEMENT };
+        let simplified = Printer::new(&plan.terms, contexts).print(term);
+        let class = Subject::Term(Class::new(&plan.terms, parsed, meaning, is_from_top));
+        Report::new(plan, simplified, class, vec![Line::Term(0, term, is_single)], measures)
+    }
+
+    pub(crate) fn of_rule(
+        plan: &Plan,
+        rule: &Rule,
+        choice: &Choice,
+        measures: Option<&Measures>,
+    ) -> Report {
+        let outline = match &plan.goal {
+            Goal::Join(join) => rule::outline(join, choice, &plan.terms),
+            goal => vec![Line::Term(0, goal.terms()[0], true)],
+        };
+        let class = RuleClass::new(rule, choice, &plan.terms);
+        Report::new(plan, class.text.clone(), Subject::Rule(class), outline, measures)
+    }
+
+    fn new(
+        plan: &Plan,
+        simplified: String,
+        class: Subject,
+        outline: Vec<Line>,
+        measures: Option<&Measures>,
+    ) -> Report {
+        let (terms, mut costs) = (&plan.terms, Costs::new(plan));
+        let mut methods = BTreeSet::new();
+        for line in &outline {
+            if let Line::Term(_, term, is_single) = *line {
+                methods.extend(costs.methods(term, is_single));
+            }
+        }
+        if let Subject::Rule(class) = &class {
+            methods.extend(class.methods(&plan.goal));
+        }
+        let (steps, automata) = steps::list(plan, &costs, outline, measures);
         let bound = match plan.goal {
             Goal::Value(val) => costs.cost(Term::Val(val), true),
             Goal::Pairs(rel) => costs.listing(rel, false),
+            Goal::Join(ref join) => join.cost(&mut costs, terms),
         };
         let provisos = [
             (
-                plan.terms.subterms(plan.goal.term()).any(|term| plan.terms.reads_text(term)),
+                matches!(&plan.goal, Goal::Join(join) if join.arity > 1 && join.has_short_delay(terms)),
+                "plus O(log n) for each tuple",
+            ),
+            (
+                terms.subterms_of_all(plan.goal.terms()).any(|term| terms.reads_text(term)),
                 "work on a string takes time in its length",
             ),
             (
@@ -54,20 +106,21 @@ impl Report {
                 "quadratic if a document drives an automaton past its budget",
             ),
             (
-                !is_single && bound > Cost::SEARCHING,
+                matches!(plan.goal, Goal::Pairs(_) | Goal::Join(Join { arity: 2, .. }))
+                    && bound > Cost::SEARCHING,
                 "there can be n^2 pairs; their sources or targets alone cost less",
             ),
         ];
-        let contexts = if is_single { Kinds::ROOT } else { Kinds::ELEMENT };
+        let provisos = provisos
+            .into_iter()
+            .filter_map(|(applies, proviso)| applies.then_some(proviso))
+            .collect();
         Report {
-            simplified: Printer::new(&plan.terms, contexts).print(plan.goal.term()),
-            class: Class::new(&plan.terms, parsed, meaning, is_from_top),
+            simplified,
+            class,
             bound,
-            provisos: provisos
-                .into_iter()
-                .filter_map(|(applies, proviso)| applies.then_some(proviso))
-                .collect(),
-            methods,
+            provisos,
+            methods: methods.into_iter().collect(),
             steps,
             automata,
         }

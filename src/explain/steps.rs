@@ -23,6 +23,13 @@ pub(super) struct Drawing {
     pub(super) edges: Vec<(State, String, State)>,
 }
 
+/// A line of a plan at some depth.
+pub(super) enum Line {
+    Text(usize, String, Method),
+    /// A term with all its operands, and whether it is evaluated for only one node.
+    Term(usize, Term, bool),
+}
+
 /// A longer plan is cut short.
 const MOST_STEPS: usize = 200;
 const LONGEST_TEXT: usize = 60;
@@ -30,20 +37,26 @@ const LONGEST_TEXT: usize = 60;
 pub(super) fn list(
     plan: &Plan,
     costs: &Costs<'_>,
-    is_single: bool,
+    outline: Vec<Line>,
     measures: Option<&Measures>,
 ) -> (Vec<Step>, Vec<Drawing>) {
     let mut lister = Lister { plan, costs, measures, steps: Vec::new(), automata: Vec::new() };
-    lister.add(
-        plan.goal.term(),
-        Setting {
-            is_single,
-            depth: 0,
-            context: Kinds::BRANCH,
-            is_summarised: false,
-            is_in_automaton: false,
-        },
-    );
+    for line in outline {
+        match line {
+            Line::Term(depth, term, is_single) => {
+                let (context, is_summarised, is_in_automaton) = (Kinds::BRANCH, false, false);
+                lister.add(
+                    term,
+                    Setting { is_single, depth, context, is_summarised, is_in_automaton },
+                );
+            }
+            Line::Text(depth, text, method) if lister.steps.len() <= MOST_STEPS => {
+                let text = if lister.steps.len() < MOST_STEPS { text } else { "…".to_owned() };
+                lister.steps.push(Step { depth, text, method, automaton: None, measure: None });
+            }
+            Line::Text(..) => {}
+        }
+    }
     (lister.steps, lister.automata)
 }
 
@@ -176,7 +189,7 @@ fn draw(terms: &Terms, automaton: &Automaton<Test>) -> Drawing {
 }
 
 /// A term in XPath, on one short line.
-fn text(terms: &Terms, term: Term, context: Kinds) -> String {
+pub(super) fn text(terms: &Terms, term: Term, context: Kinds) -> String {
     let mut whole = super::on_one_line(&Printer::new(terms, context).print(term));
     if matches!(term, Term::Test(test) if matches!(terms[test], Condition::Exists(_))) {
         whole = format!("exists({whole})");

@@ -3,36 +3,18 @@
 use std::fmt::{self, Display, Formatter};
 
 use super::steps::Step;
-use super::{Report, on_one_line};
+use super::{Class, Report, Subject, on_one_line};
 use crate::eval::Method;
 
 impl Display for Report {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
         let mut row = |name: &str, value: &str| writeln!(out, "{:<10} {value}", format!("{name}:"));
-        let answer = |truth| if truth { "yes" } else { "no" };
         row("query", &on_one_line(&self.simplified))?;
-        match &self.class.algebraic {
-            Ok(algebraic) => {
-                let with = if algebraic.additions.is_empty() { "" } else { " with " };
-                row(
-                    "fragment",
-                    &format!("{}{with}{}", algebraic.fragment, algebraic.additions.join(", ")),
-                )?;
-                row("downward", answer(algebraic.is_downward))?;
-                row("local", answer(algebraic.is_local))?;
-                row("monotone", answer(algebraic.is_monotone))?;
-            }
-            Err(obstacle) => row("fragment", &format!("none: {obstacle}"))?,
-        }
-        let (dialect, algebra) = self.class.constructs.dialect_and_algebra();
-        row(
-            "dialect",
-            &format!(
-                "{dialect}{}",
-                if self.class.constructs.values { ", with values" } else { "" }
-            ),
-        )?;
-        row("algebra", algebra)?;
+        let rows = match &self.class {
+            Subject::Term(class) => class.rows(),
+            Subject::Rule(class) => class.rows(),
+        };
+        rows.iter().try_for_each(|(name, value)| row(name, &on_one_line(value)))?;
         row(
             "method",
             &self.methods.iter().map(|method| method.description()).collect::<Vec<_>>().join("; "),
@@ -50,6 +32,31 @@ impl Display for Report {
         self.steps.iter().try_for_each(|step| {
             writeln!(out, "  {}{}", "  ".repeat(step.depth), self.describe(step, "  -- "))
         })
+    }
+}
+
+impl Class {
+    fn rows(&self) -> Vec<(&'static str, String)> {
+        let answer = |truth| if truth { "yes" } else { "no" }.to_owned();
+        let mut rows = match &self.algebraic {
+            Ok(algebraic) => {
+                let with = if algebraic.additions.is_empty() { "" } else { " with " };
+                vec![
+                    (
+                        "fragment",
+                        format!("{}{with}{}", algebraic.fragment, algebraic.additions.join(", ")),
+                    ),
+                    ("downward", answer(algebraic.is_downward)),
+                    ("local", answer(algebraic.is_local)),
+                    ("monotone", answer(algebraic.is_monotone)),
+                ]
+            }
+            Err(obstacle) => vec![("fragment", format!("none: {obstacle}"))],
+        };
+        let (dialect, algebra) = self.constructs.dialect_and_algebra();
+        let values = if self.constructs.values { ", with values" } else { "" };
+        rows.extend([("dialect", format!("{dialect}{values}")), ("algebra", algebra.to_owned())]);
+        rows
     }
 }
 

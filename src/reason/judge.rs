@@ -6,8 +6,7 @@ use std::sync::Arc;
 use super::budget::Meter;
 use super::problem::{Claim, Problem, Side};
 use super::sketch::Sketch;
-use crate::algebra::Term;
-use crate::eval::{self, Answer, Evaluator, Goal, Item, Plan};
+use crate::eval::{self, Answer, Evaluator, Item, Plan};
 use crate::read;
 use crate::tree::{Needs, NodeId, NodeSet, ROOT, Tree};
 
@@ -33,13 +32,10 @@ pub(super) struct Judge<'p> {
 
 impl<'p> Judge<'p> {
     pub(super) fn new(problem: &'p Problem, meter: Meter) -> Judge<'p> {
-        let plans = problem.sides.map(|side| {
-            let goal = match side {
-                Side::Pairs(rel) => Goal::Pairs(rel),
-                Side::Other(goal) => goal,
-            };
-            Plan::new(problem.terms.clone(), goal, eval::Budget::default())
-        });
+        let plans = problem
+            .sides
+            .each_ref()
+            .map(|side| Plan::new(problem.terms.clone(), side.goal(), eval::Budget::default()));
         Judge { problem, plans, meter }
     }
 
@@ -89,8 +85,8 @@ impl<'p> Judge<'p> {
         let mut facts = BTreeSet::new();
         for context in contexts.iter() {
             self.meter.check().ok()?;
-            let answer = match self.problem.sides[side].term() {
-                Term::Rel(rel) => {
+            let answer = match self.problem.sides[side] {
+                Side::Pairs(rel) => {
                     Answer::Nodes(evaluator.image(rel, &NodeSet::single(context)).ok()?)
                 }
                 _ if plan.goal.gives_tuples() => Evaluator::new(tree, plan).answer(ROOT).ok()?,

@@ -32,7 +32,7 @@ pub(crate) struct Scope {
 }
 
 /// One of the two queries.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(super) enum Side {
     /// Each context that counts, with each of its results that does.
     Pairs(Rel),
@@ -71,7 +71,7 @@ impl Problem {
                 terms.and([ends, is_top])
             }
         };
-        let sides = queries.map(|goal| match relation_of(goal, scope, &mut terms) {
+        let sides = queries.map(|goal| match relation_of(&goal, scope, &mut terms) {
             Some(rel) => {
                 let rel = terms.ending_at(rel, ends);
                 Side::Pairs(terms.starting_at(contexts, rel))
@@ -83,29 +83,30 @@ impl Problem {
 
     /// Whether simplification has settled the claim already.
     pub(super) fn is_trivial(&self) -> bool {
-        let [left, right] = self.sides.map(Side::term);
-        left == right || self.claim == Claim::Subset && left == Term::Rel(Rel::EMPTY)
+        let [left, right] = &self.sides;
+        left == right || self.claim == Claim::Subset && *left == Side::Pairs(Rel::EMPTY)
     }
 
     /// Every term of the two queries. Those that they share come twice.
     pub(super) fn subterms(&self) -> impl Iterator<Item = Term> {
-        self.sides.into_iter().flat_map(|side| self.terms.subterms(side.term()))
+        self.sides.iter().flat_map(|side| self.terms.subterms_of_all(side.goal().terms()))
     }
 }
 
 impl Side {
-    pub(super) fn term(self) -> Term {
+    pub(super) fn goal(&self) -> Goal {
         match self {
-            Side::Pairs(rel) => Term::Rel(rel),
-            Side::Other(goal) => goal.term(),
+            Side::Pairs(rel) => Goal::Pairs(*rel),
+            Side::Other(goal) => goal.clone(),
         }
     }
 }
 
 /// A query as a relation. A truth relates the contexts where it holds to themselves.
-fn relation_of(goal: Goal, scope: &Scope, terms: &mut Terms) -> Option<Rel> {
-    match goal {
+fn relation_of(goal: &Goal, scope: &Scope, terms: &mut Terms) -> Option<Rel> {
+    match *goal {
         Goal::Pairs(rel) => Some(rel),
+        Goal::Join(_) => None,
         Goal::Value(val) => match terms[val] {
             Value::Nodes(rel) => Some(rel),
             Value::Test(test) => Some(terms.filter(test)),

@@ -1,12 +1,16 @@
 //! A parser for each language, its lowering to terms, and the way back from terms to its text.
 
 mod error;
+pub(crate) mod rules;
 mod scanner;
+pub(crate) mod sql;
 pub(crate) mod tarski;
 pub(crate) mod xpath;
 
 use foldhash::HashMap;
 
+use crate::algebra::NameTest;
+use crate::algebra::logic::Rule;
 pub(crate) use error::{Span, SyntaxError, nearest};
 pub(crate) use scanner::is_ncname;
 
@@ -24,6 +28,8 @@ pub(crate) const SIZE_LIMIT: u32 = 200_000;
 pub(crate) enum Parsed {
     XPath(xpath::ast::Expr),
     Algebra(tarski::Expr),
+    /// The last head, with the earlier ones written out. Its atoms are terms of the query's plan.
+    Rules(Rule),
 }
 
 /// What the names in a query stand for.
@@ -32,4 +38,17 @@ pub(crate) struct Bindings {
     /// URIs by prefix. The empty prefix gives the namespace of unprefixed element names.
     pub(crate) namespaces: HashMap<String, String>,
     pub(crate) variables: HashMap<String, String>,
+}
+
+impl Bindings {
+    /// The labels of the algebra and of rules follow XPath's rule for names.
+    fn name_test(&self, name: &str) -> NameTest {
+        let (prefix, local) = name.split_once(':').unwrap_or(("", name));
+        match self.namespaces.get(prefix) {
+            Some(namespace) => {
+                NameTest::Expanded { namespace: namespace.as_str().into(), local: local.into() }
+            }
+            None => NameTest::Written(name.into()),
+        }
+    }
 }

@@ -7,6 +7,7 @@ mod generate;
 mod papers;
 mod reason;
 mod reference;
+mod rules;
 mod xpath;
 
 use fastrand::Rng;

@@ -7,6 +7,7 @@ mod limits;
 mod manual;
 mod options;
 mod output;
+mod rules;
 mod tables;
 
 use std::io::Write;

@@ -4,6 +4,7 @@
 //! ten Cate and Marx, "Navigational XPath: calculus and algebra".
 
 mod conditions;
+mod converse;
 mod paths;
 mod positions;
 mod sets;

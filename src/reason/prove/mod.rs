@@ -23,6 +23,7 @@ use super::judge::{Judge, Witness};
 use super::problem::{Claim, Problem, Side};
 use super::sketch::Sketch;
 use crate::algebra::{Rel, Term, Terms};
+use crate::eval::Goal;
 use congruence::Congruence;
 use logic::Logic;
 use translate::Translator;
@@ -39,10 +40,12 @@ pub(super) fn prove(judge: &Judge<'_>, alphabet: &Alphabet, meter: Meter) -> Res
     let logic = Logic::new(meter)?;
     let problem = judge.problem;
     let mut translator = Translator::new(problem, alphabet, logic)?;
-    if problem.sides.iter().any(|side| matches!(side, Side::Other(goal) if goal.gives_tuples())) {
-        return Err(Obstacle::Tuples);
-    }
-    let [left, right] = problem.sides.map(Side::term);
+    let term = |side: &Side| match *side {
+        Side::Pairs(rel) => Ok(Term::Rel(rel)),
+        Side::Other(Goal::Value(val)) => Ok(Term::Val(val)),
+        Side::Other(_) => Err(Obstacle::Tuples),
+    };
+    let (left, right) = (term(&problem.sides[0])?, term(&problem.sides[1])?);
     let mut congruence = Congruence::new(&mut translator, judge);
     if congruence.by_parts(left, right)? {
         return Ok(Outcome::Proved);

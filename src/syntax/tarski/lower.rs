@@ -36,7 +36,7 @@ impl Lowering<'_> {
             Expr::Di => self.terms.others(),
             Expr::All => self.terms.anywhere(self.skeleton),
             Expr::Edge => self.edge(Axis::Child, NameTest::Any, is_converse),
-            Expr::Label(name) => self.edge(Axis::Child, self.name_test(name), is_converse),
+            Expr::Label(name) => self.edge(Axis::Child, self.bindings.name_test(name), is_converse),
             Expr::Next => self.edge(Axis::NextElement, NameTest::Any, is_converse),
             Expr::Power(inner, exponent) => {
                 let rel = self.relation(inner, is_converse != (*exponent < 0))?;
@@ -107,7 +107,7 @@ impl Lowering<'_> {
     /// The test of an expression that stays on its node.
     fn test(&mut self, expr: &Expr) -> Result<Test> {
         Ok(match expr {
-            Expr::Is(name) => self.terms.label(Kinds::ELEMENT, self.name_test(name)),
+            Expr::Is(name) => self.terms.label(Kinds::ELEMENT, self.bindings.name_test(name)),
             Expr::Test { xpath, offset } => {
                 let mut lowering =
                     xpath::Lowering::new(self.terms, self.bindings, Dialect::Extended);
@@ -140,16 +140,5 @@ impl Lowering<'_> {
         }
         let back = self.terms.step(axis.converse(), self.skeleton);
         if is_named { self.terms.starting_at(entered, back) } else { back }
-    }
-
-    /// Labels follow XPath's rule for names.
-    fn name_test(&self, name: &str) -> NameTest {
-        let (prefix, local) = name.split_once(':').unwrap_or(("", name));
-        match self.bindings.namespaces.get(prefix) {
-            Some(namespace) => {
-                NameTest::Expanded { namespace: namespace.as_str().into(), local: local.into() }
-            }
-            None => NameTest::Written(name.into()),
-        }
     }
 }

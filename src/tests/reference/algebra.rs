@@ -85,7 +85,7 @@ fn compose(first: &Pairs, second: &Pairs) -> Pairs {
         .collect()
 }
 
-fn closure(pairs: Pairs) -> Pairs {
+pub(super) fn closure(pairs: Pairs) -> Pairs {
     let larger = &pairs | &compose(&pairs, &pairs);
     if larger == pairs { pairs } else { closure(larger) }
 }

@@ -3,10 +3,12 @@
 
 mod algebra;
 mod model;
+mod rules;
 mod xpath;
 
 pub(super) use algebra::Pairs;
 pub(super) use model::Model;
+pub(super) use rules::Table;
 pub(super) use xpath::format_number;
 
 /// A result as lines: the path of each node, tab-separated paths for a tuple, or each string value.

@@ -1,0 +1,24 @@
+//! `treeski rewrite`: the same query in a restricted form.
+
+use clap::Args;
+
+use crate::args::QueryArgs;
+use crate::inspect::print;
+use crate::report::{Failure, Status};
+
+#[derive(Args)]
+pub(crate) struct RewriteArgs {
+    /// Write rules as a union of rules without cycles
+    #[arg(long, required = true)]
+    acyclic: bool,
+    #[command(flatten)]
+    query: QueryArgs,
+}
+
+pub(crate) fn run(args: RewriteArgs) -> Result<Status, Failure> {
+    crate::stop_after(args.query.timeout);
+    if args.query.displaced_path().is_some() {
+        return Err(Failure::usage("give either a QUERY or --query-file"));
+    }
+    print(&args.query.compile()?.rewrite_acyclic()?)
+}

@@ -1,0 +1,246 @@
+//! The acyclic rewrite, and the translations to and from rules.
+
+use rusqlite::Connection;
+
+use super::{Case, Table, any_rules, explained, generate, some_axes};
+use crate::syntax::tarski;
+use crate::tests::{compile, for_seeds, generate as paths, run};
+use crate::{ErrorKind, Language, Query, QueryOptions, View};
+
+fn query(text: &str) -> Query {
+    compile(text, &QueryOptions::new())
+}
+
+#[test]
+fn the_rewrite_is_acyclic_and_has_the_same_answer() {
+    for_seeds(700, |rng| {
+        let (case, arity, axes) = (Case::random(rng, 7), rng.usize(..=3), some_axes(rng));
+        let text = match rng.u8(..4) {
+            0 => generate::positive(rng, arity),
+            _ => generate::conjunctive(rng, &case.model, &axes, arity),
+        };
+        let rewritten =
+            query(&text).rewrite_acyclic().unwrap_or_else(|error| panic!("{text}\n{error}"));
+        assert_eq!(explained(&rewritten)["acyclic"], true, "{text}\n{rewritten}");
+        assert!(!rewritten.contains(" or "), "{rewritten}");
+        assert_eq!(
+            case.model.table(&rewritten),
+            case.model.table(&text),
+            "{text}\n{rewritten}\n{}",
+            case.xml
+        );
+    });
+}
+
+#[test]
+fn a_rewrite_with_negation_is_right_or_refused() {
+    for_seeds(500, |rng| {
+        let (case, arity) = (Case::random(rng, 5), rng.usize(..=2));
+        let text = generate::first_order(rng, arity, true);
+        match query(&text).rewrite_acyclic() {
+            Ok(rewritten) => {
+                let expected = case.model.show(&case.model.table(&text), arity);
+                assert_eq!(
+                    run(&query(&rewritten), &case.document),
+                    expected,
+                    "{text}\n{rewritten}\n{}",
+                    case.xml
+                );
+            }
+            Err(error) => {
+                assert!(error.to_string().starts_with("no acyclic rules"), "{text}\n{error}")
+            }
+        }
+    });
+}
+
+#[test]
+fn printed_rules_read_back() {
+    for_seeds(600, |rng| {
+        let case = Case::random(rng, 5);
+        let (text, _) = any_rules(rng, &case.model, 3, true);
+        let printed = query(&text)
+            .translate(Language::Rules)
+            .unwrap_or_else(|error| panic!("{text}\n{error}"));
+        assert_eq!(
+            case.model.table(&printed),
+            case.model.table(&text),
+            "{text}\n{printed}\n{}",
+            case.xml
+        );
+    });
+}
+
+#[test]
+fn rules_become_xpath_and_algebra() {
+    for_seeds(900, |rng| {
+        let case = Case::random(rng, 6);
+        let (text, arity) = any_rules(rng, &case.model, 2, true);
+        let (rules, table) = (query(&text), case.model.table(&text));
+        let options =
+            if arity == 2 { QueryOptions::new().view(View::Pairs) } else { QueryOptions::new() };
+        let chosen =
+            rules.translate(Language::XPath).unwrap_or_else(|error| panic!("{text}\n{error}"));
+        for xpath in [chosen, with_loops(&text)] {
+            let found = run(&compile(&xpath, &options), &case.document);
+            assert_eq!(found, case.model.show(&table, arity), "{text}\n{xpath}\n{}", case.xml);
+        }
+        if let (2, Ok(algebra)) = (arity, rules.translate(Language::Algebra)) {
+            let pairs = case.model.pairs(&tarski::parse(&algebra).unwrap());
+            assert_eq!(
+                pairs.into_iter().map(|(x, y)| vec![x, y]).collect::<Table>(),
+                table,
+                "{text}\n{algebra}"
+            );
+        }
+    });
+}
+
+/// The translation of Navigational, Theorem 2, whether or not a shorter one exists.
+fn with_loops(text: &str) -> String {
+    use crate::syntax::{Bindings, rules, xpath};
+    let mut terms = crate::algebra::Terms::default();
+    let rule =
+        rules::lower(&rules::parse(text).unwrap(), &mut terms, &Bindings::default()).unwrap();
+    let term = crate::algebra::Term::Val(rule.with_loops(&mut terms).unwrap());
+    xpath::Printer::new(&terms, crate::tree::Kinds::ALL).print(term)
+}
+
+#[test]
+fn positive_rules_need_no_variables_in_xpath() {
+    for_seeds(300, |rng| {
+        let arity = rng.usize(..=2);
+        let text = generate::positive(rng, arity);
+        let xpath = query(&text).translate(Language::XPath).unwrap();
+        assert!(
+            !["$", "intersect", "except", "~="].iter().any(|word| xpath.contains(word)),
+            "{text}\n{xpath}"
+        );
+    });
+}
+
+#[test]
+fn translations_of_theorem_2_are_of_linear_size() {
+    let to_xpath = |count: usize| {
+        let next = |index: usize| {
+            let [a, b, c, d] = [0, 1, 2, 3].map(|offset| format!("x{}", index + offset));
+            format!("forall {d} (Child+({a}, {d}), Following({b}, {d}) -> Following({d}, {c}) or ")
+        };
+        let body: String = (0..count).map(next).collect();
+        query(&format!("Q(x0, x1) :- Child(x1, x2), {body}a(x0){}", ")".repeat(count)))
+            .translate(Language::XPath)
+    };
+    let to_rules = |count: usize| {
+        query(&vec!["(a | b[not(c)]/..)"; count].join("/")).translate(Language::Rules)
+    };
+    for translate in [&to_xpath as &dyn Fn(usize) -> _, &to_rules] {
+        let [short, long] = [5, 20].map(|count| translate(count).unwrap().len());
+        assert!(long < 6 * short, "{short} {long}");
+    }
+}
+
+#[test]
+fn the_algebra_and_xpath_become_rules() {
+    for_seeds(1000, |rng| {
+        let case = Case::random(rng, 7);
+        let (source, expected) = if rng.bool() {
+            let operators = rng.usize(..8);
+            let text = paths::algebra(rng, operators, false);
+            let pairs = case.model.pairs(&tarski::parse(&text).unwrap());
+            (compile(&text, &QueryOptions::new().language(Language::Algebra)), pairs)
+        } else {
+            let text = paths::XPath::navigational(rng).fill("P", 2);
+            (query(&text), case.model.xpath_pairs(&text))
+        };
+        let expected =
+            expected.into_iter().filter(|&(_, target)| case.model.is_element(target)).collect();
+        let expected = case.model.view(&expected, View::Pairs);
+        match source.translate(Language::Rules) {
+            Ok(rules) => {
+                let found =
+                    run(&compile(&rules, &QueryOptions::new().view(View::Pairs)), &case.document);
+                assert_eq!(found, expected, "{source:?}\n{rules}\n{}", case.xml);
+            }
+            Err(error) => assert_eq!(
+                (error.kind(), expected),
+                (ErrorKind::Inexpressible, vec![]),
+                "{source:?}\n{error}"
+            ),
+        }
+    });
+}
+
+#[test]
+fn a_boolean_becomes_a_rule_without_answer_variables() {
+    for_seeds(400, |rng| {
+        let (case, text) =
+            (Case::random(rng, 7), paths::XPath::navigational(rng).fill("boolean(T)", 2));
+        let rules = query(&text)
+            .translate(Language::Rules)
+            .unwrap_or_else(|error| panic!("{text}\n{error}"));
+        let expected = case.model.evaluate(&text, crate::tests::reference::Model::path);
+        assert_eq!(run(&query(&rules), &case.document), expected, "{text}\n{rules}\n{}", case.xml);
+    });
+}
+
+/// The node table of a document, filled as the manual says.
+fn database(case: &Case) -> Connection {
+    let database = Connection::open_in_memory().unwrap();
+    database
+        .execute(
+            "CREATE TABLE node(id INTEGER PRIMARY KEY, parent INTEGER, size INTEGER, name TEXT)",
+            [],
+        )
+        .unwrap();
+    let columns = [
+        "count(preceding::*) + count(ancestor-or-self::*)",
+        "count(../preceding::*) + count(ancestor::*)",
+        "count(descendant-or-self::*)",
+        "name()",
+    ];
+    let columns = columns.map(query);
+    for node in query("//*").select(&case.document).unwrap() {
+        let cells = columns
+            .each_ref()
+            .map(|column| crate::tests::show(column.evaluate_at(node).unwrap()).remove(0));
+        database.execute("INSERT INTO node VALUES (?1, ?2, ?3, ?4)", cells).unwrap();
+    }
+    database
+}
+
+#[test]
+fn sqlite_gives_the_reference_answer() {
+    for_seeds(600, |rng| {
+        let case = Case::random(rng, 6);
+        let (mut text, arity) = any_rules(rng, &case.model, 3, false);
+        if rng.u8(..4) == 0 {
+            text =
+                text.replace("Following(", "{(../*[not(a)])+}(").replace("Node(", "{//b or ../c}(");
+            text = text.replace("P+(", "Following*(");
+        }
+        let sql = query(&text).to_sql().unwrap_or_else(|error| panic!("{text}\n{error}"));
+        let (database, elements) = (database(&case), case.model.elements().collect::<Vec<_>>());
+        let mut statement = database.prepare(&sql).unwrap_or_else(|error| panic!("{sql}\n{error}"));
+        let cells = |row: &rusqlite::Row<'_>| {
+            (0..arity.max(1)).map(|index| row.get::<_, u32>(index)).collect()
+        };
+        let rows: Vec<Vec<u32>> =
+            statement.query_map([], cells).unwrap().map(Result::unwrap).collect();
+        let table = case.model.table(&text);
+        let id = |node: &usize| elements.binary_search(node).unwrap() as u32 + 1;
+        let expected: Vec<Vec<u32>> = match arity {
+            0 => vec![vec![u32::from(!table.is_empty())]],
+            _ => table.iter().map(|tuple| tuple.iter().map(id).collect()).collect(),
+        };
+        assert_eq!(rows, expected, "{text}\n{sql}\n{}", case.xml);
+    });
+}
+
+#[test]
+fn names_stay_data_in_sql() {
+    let database = database(&Case::new("<a/>".to_owned()));
+    database.execute("UPDATE node SET name = ?1", ["x'); DROP TABLE node; --\0\""]).unwrap();
+    let sql =
+        query(r#"Q(select') :- "x'); DROP TABLE node; --\u{0}\""(select')"#).to_sql().unwrap();
+    assert_eq!(database.query_row(&sql, [], |row| row.get::<_, u32>("select'")).unwrap(), 1);
+}
