@@ -111,7 +111,7 @@ fn add_token(
     builder: &mut Builder<'_>,
 ) {
     let token = &text[place.clone()];
-    if token.iter().any(|&byte| byte == b'\\')
+    if token.contains(&b'\\')
         || token.windows(3).any(|part| matches!(part, b"RB-" | b"RB="))
     {
         let value = escapes

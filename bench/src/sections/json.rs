@@ -72,7 +72,7 @@ pub(super) fn run(bench: &Bench) -> Result<()> {
     println!();
     report::summary(
         "Lowest lead",
-        report::lowest(leads.into_iter()),
+        report::lowest(leads),
         report::times,
         &[AtLeast(1.0)],
     );

@@ -204,7 +204,7 @@ impl Texts {
             self.read(|cursor| {
                 let start = cursor.pos;
                 match byte {
-                    b'"' | b'\'' => drop(cursor.quoted()?),
+                    b'"' | b'\'' => _ = cursor.quoted()?,
                     _ => cursor.pos += 1,
                 }
                 gathered.extend_from_slice(&cursor.bytes[start..cursor.pos]);
