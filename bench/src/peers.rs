@@ -10,7 +10,7 @@ use crate::install;
 use crate::race::{Bench, Entrant};
 
 /// What `--peers` accepts.
-pub(crate) const NAMES: &[&str] = &["pugixml", "sxq", "xmllint", "saxon", "jaq", "mona"];
+pub(crate) const NAMES: &[&str] = &["pugixml", "sxq", "xmllint", "saxon", "jaq", "mona", "sqlite"];
 
 /// An installed XPath tool.
 pub(crate) enum Peer {

@@ -28,7 +28,7 @@ impl Query {
             (Language::Algebra, _) => self.to_algebra()?,
             (Language::XPath | Language::XPath1, Parsed::XPath(_)) => self.to_xpath(Kinds::ALL)?,
             (Language::XPath | Language::XPath1, Parsed::Rules(rule)) if rule.head.len() < 2 => {
-                self.to_xpath(Kinds::ALL)?
+                self.to_xpath(Kinds::BRANCH)?
             }
             (Language::XPath | Language::XPath1, _) => self.to_xpath(Kinds::ELEMENT)?,
             (Language::Rules, _) => self.to_rules()?,

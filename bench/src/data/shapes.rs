@@ -15,6 +15,8 @@ pub(crate) struct Shape {
     pub(crate) algebra_step: &'static str,
     /// The same in XPath.
     pub(crate) xpath_step: &'static str,
+    /// The same in rules.
+    pub(crate) rules_step: &'static str,
 }
 
 pub(crate) const SHAPES: [Shape; 2] = [
@@ -25,6 +27,7 @@ pub(crate) const SHAPES: [Shape; 2] = [
         long_axes: ["descendant", "ancestor"],
         algebra_step: "edge",
         xpath_step: "child::*",
+        rules_step: "Child",
     },
     Shape {
         name: "wide",
@@ -33,6 +36,7 @@ pub(crate) const SHAPES: [Shape; 2] = [
         long_axes: ["following-sibling", "preceding-sibling"],
         algebra_step: "next",
         xpath_step: "right::*",
+        rules_step: "NextSibling",
     },
 ];
 

@@ -10,6 +10,7 @@ mod json;
 mod kanjidic;
 mod printing;
 mod reasoning;
+mod rules;
 mod xpathmark;
 
 use anyhow::Result;
@@ -31,6 +32,7 @@ pub(crate) const ALL: &[Section] = &[
     ("html", html::run),
     ("growth", growth::run),
     ("algebra", algebra::run),
+    ("rules", rules::run),
     ("xpathmark", xpathmark::run),
     ("reasoning", reasoning::run),
 ];

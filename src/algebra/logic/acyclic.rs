@@ -293,7 +293,7 @@ fn without_subsumed(
         }
         let implied: Vec<_> =
             (0..member.aliases.len()).map(|var| member.implied(var, &mut work)).collect();
-        work = work.saturating_sub(members.len() * size);
+        work = work.saturating_sub(members.len() * size * size);
         let mut others = (0..members.len()).filter(|&other| other != index && is_kept[other]);
         is_kept[index] =
             !others.any(|other| members[other].subsumes((member, &implied), pinned, terms));

@@ -11,19 +11,20 @@ const TALLEST_TERM: u32 = 900;
 impl Rule {
     /// As [`Rule::term`], with a loop for each variable, unless too many are in scope.
     pub(crate) fn with_loops(&self, terms: &mut Terms) -> Option<Val> {
+        let body = self.body.normal(false, terms);
         let mut loops = Loops { terms, scope: Vec::new() };
         let val = match *self.head {
             [] => {
-                let test = loops.test(&self.body)?;
+                let test = loops.test(&body)?;
                 terms.passes(test)
             }
             [answer] => {
-                let answers = loops.answers(&self.body, answer)?;
+                let answers = loops.answers(&body, answer)?;
                 terms.nodes(answers)
             }
             [source, target] => {
                 loops.scope.push(source);
-                let targets = loops.answers(&self.body, target)?;
+                let targets = loops.answers(&body, target)?;
                 let skeleton = terms.of_kinds(Kinds::SKELETON);
                 let here = terms.filter(skeleton);
                 let here = terms.nodes(here);
@@ -65,6 +66,9 @@ impl Loops<'_> {
                 let node = self.node(var)?;
                 self.terms.ending_at(node, test)
             }
+            Formula::Placed(placement, x, y) if placement.is_better_negated() => {
+                return self.test(&Formula::placed(!placement, x, y).negated());
+            }
             Formula::Placed(_, x, y) | Formula::Related(_, x, y) | Formula::Closure(_, x, y) => {
                 let (targets, wanted) = (self.targets(formula, x)?, self.node(y)?);
                 self.terms.intersect(targets, wanted)
@@ -77,7 +81,7 @@ impl Loops<'_> {
         formulas.iter().map(|formula| self.test(formula)).collect()
     }
 
-    /// Nested loops that give the values of `answer`, or else the context node. A loop runs along an
+    /// Nested loops that give the values of `answer`, or else some node. A loop runs along an
     /// atom where it can, and each part is tested as soon as its variables are bound.
     fn nest(&mut self, mut conjunction: Conjunction, answer: Option<Var>) -> Option<Rel> {
         let Conjunction { bound, parts } = &mut conjunction;
@@ -86,9 +90,10 @@ impl Loops<'_> {
         let ready = self.test(&Formula::And(ready))?;
         let Some(&first) = bound.first() else {
             let result = answer.map_or(Some(Rel::IDENTITY), |answer| self.node(answer))?;
-            return Some(self.terms.starting_at(ready, result));
+            return self.provided(ready, result);
         };
         let along = parts.iter().enumerate().find_map(|(index, part)| match part.ends()? {
+            _ if matches!(part, Formula::Placed(ways, ..) if ways.is_better_negated()) => None,
             (x, y) if self.scope.contains(&x) => Some((index, x, y)),
             (x, y) if self.scope.contains(&y) && matches!(part, Formula::Placed(..)) => {
                 Some((index, y, x))
@@ -110,7 +115,18 @@ impl Loops<'_> {
         self.scope.pop();
         let range = self.terms.nodes(range);
         let each = self.terms.for_each(Variable(level as u8), range, body);
-        Some(self.terms.starting_at(ready, each))
+        self.provided(ready, each)
+    }
+
+    /// `rel` where a test holds. The test is put to a variable, since `$v[…]` reads best.
+    fn provided(&mut self, test: Test, rel: Rel) -> Option<Rel> {
+        let subject = match self.scope.last() {
+            _ if test == Test::TRUE => return Some(rel),
+            Some(&var) => self.node(var)?,
+            None => Rel::ROOT,
+        };
+        let passing = self.terms.ending_at(subject, test);
+        Some(self.terms.compose([passing, rel]))
     }
 
     /// The nodes that an atom leads to from one of its ends. Only a placement is followed backwards.

@@ -67,6 +67,11 @@ impl Placement {
         self & (Self::COUSIN | Self::COUSIN.converse()) != Self::NONE
     }
 
+    /// Whether the other ways are shorter to spell.
+    pub(crate) fn is_better_negated(self) -> bool {
+        (!self).paths().len() < self.paths().len()
+    }
+
     /// The ways in which a third node can stand to the first, if it stands so to the second.
     pub(crate) fn then(self, next: Placement) -> Placement {
         static TABLE: LazyLock<[[Placement; WAYS]; WAYS]> = LazyLock::new(|| compositions(6));

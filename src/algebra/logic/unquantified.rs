@@ -45,7 +45,7 @@ impl Terms {
             Formula::Placed(placement, x, _) => {
                 let placement = if x == from { placement } else { placement.converse() };
                 match base {
-                    Some(base) if (!placement).paths().len() < placement.paths().len() => {
+                    Some(base) if placement.is_better_negated() => {
                         let excluded = self.placed(!placement, Test::TRUE);
                         self.except(base, excluded)
                     }

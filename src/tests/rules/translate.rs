@@ -103,7 +103,7 @@ fn with_loops(text: &str) -> String {
     let rule =
         rules::lower(&rules::parse(text).unwrap(), &mut terms, &Bindings::default()).unwrap();
     let term = crate::algebra::Term::Val(rule.with_loops(&mut terms).unwrap());
-    xpath::Printer::new(&terms, crate::tree::Kinds::ALL).print(term)
+    xpath::Printer::new(&terms, crate::tree::Kinds::BRANCH).print(term)
 }
 
 #[test]
