@@ -31,9 +31,9 @@ mod tests;
 mod tree;
 
 pub use api::{
-    Column, Document, Documents, Error, ErrorKind, Explanation, Format, Input, Language, Node,
-    NodeKind, Nodes, Outcome, Output, Query, QueryOptions, ReadOptions, ReasonOptions, Search,
-    SearchOptions, Value, Verdict, View,
+    Column, Document, Documents, Error, ErrorKind, Explanation, Format, Fragment, Input, Language,
+    Node, NodeKind, Nodes, Operator, Outcome, Output, Query, QueryOptions, ReadOptions,
+    ReasonOptions, Search, SearchOptions, Value, Verdict, View,
 };
 
 #[cfg(doctest)]

@@ -4,13 +4,21 @@ use std::fmt;
 
 /// An operator that the basic fragment, of labels, composition and union, lacks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Operator {
+#[non_exhaustive]
+pub enum Operator {
+    /// `di` and `all`
     Diversity,
+    /// `e^-1`
     Converse,
+    /// `p1(e)` and `p2(e)`
     Projection,
+    /// `cp1(e)` and `cp2(e)`
     Coprojection,
+    /// `e & f` and `loop(e)`
     Intersection,
+    /// `e \ f`
     Difference,
+    /// `e*` and `e+`
     Closure,
 }
 
@@ -25,7 +33,8 @@ impl Operator {
         Operator::Closure,
     ];
 
-    pub(crate) fn name(self) -> &'static str {
+    /// The word for the operator in a list of operators.
+    pub fn name(self) -> &'static str {
         match self {
             Operator::Diversity => "di",
             Operator::Converse => "converse",
@@ -38,20 +47,32 @@ impl Operator {
     }
 }
 
-/// A set of operators.
+/// A set of operators, which is read from a list of their names.
+///
+/// ```
+/// use treeski::{Fragment, Operator};
+///
+/// let fragment: Fragment = "closure,converse".parse()?;
+/// assert!(fragment.has(Operator::Closure));
+/// assert_eq!(fragment.to_string(), "N(converse, closure)");
+/// # Ok::<(), treeski::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) struct Fragment(u8);
+pub struct Fragment(u8);
 
 impl Fragment {
-    pub(crate) fn has(self, operator: Operator) -> bool {
+    /// Whether the operator is in the set.
+    pub fn has(self, operator: Operator) -> bool {
         self.0 >> operator as u8 & 1 == 1
     }
 
-    pub(crate) fn with(self, operator: Operator) -> Fragment {
+    /// The set with one more operator.
+    pub fn with(self, operator: Operator) -> Fragment {
         Fragment(self.0 | 1 << operator as u8)
     }
 
-    pub(crate) fn operators(self) -> impl Iterator<Item = Operator> {
+    /// The operators in the set.
+    pub fn operators(self) -> impl Iterator<Item = Operator> {
         Operator::ALL.into_iter().filter(move |&operator| self.has(operator))
     }
 
@@ -70,6 +91,12 @@ impl Fragment {
     pub(crate) fn is_monotone(self) -> bool {
         let looks_aside = !self.is_downward() || self.has(Operator::Projection);
         !(self.has(Operator::Coprojection) || self.has(Operator::Difference) && looks_aside)
+    }
+}
+
+impl FromIterator<Operator> for Fragment {
+    fn from_iter<I: IntoIterator<Item = Operator>>(operators: I) -> Fragment {
+        operators.into_iter().fold(Fragment::default(), Fragment::with)
     }
 }
 

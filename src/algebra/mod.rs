@@ -19,7 +19,7 @@ mod window;
 
 pub(crate) use constructs::Constructs;
 pub(crate) use facts::{Extent, Uses};
-pub(crate) use fragment::{Fragment, Operator};
+pub use fragment::{Fragment, Operator};
 pub(crate) use function::{Arithmetic, Comparison, Function, Type};
 pub(crate) use name_test::NameTest;
 pub(crate) use pattern::Pattern;

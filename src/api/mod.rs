@@ -5,6 +5,7 @@ mod document;
 mod documents;
 mod error;
 mod explanation;
+mod fragment;
 mod hints;
 mod node;
 mod options;
@@ -18,6 +19,7 @@ mod translate;
 mod value;
 mod verdict;
 
+pub use crate::algebra::{Fragment, Operator};
 pub use crate::read::Format;
 pub use column::Column;
 pub use document::{Document, Input};

@@ -7,6 +7,7 @@ mod manual;
 mod progress;
 mod reason;
 mod report;
+mod restrictions;
 mod rewrite;
 mod search;
 

@@ -10,6 +10,7 @@ use treeski::{Error, Query, ReasonOptions, Verdict};
 use crate::args::{Lang, QueryArgs};
 use crate::inspect::print;
 use crate::report::{Failure, Status};
+use crate::restrictions::RestrictionArgs;
 
 /// How long one step of a proof may run past the time budget before the process is ended.
 const GRACE: Duration = Duration::from_secs(1);
@@ -18,21 +19,8 @@ const GRACE: Duration = Duration::from_secs(1);
 pub(crate) struct SatArgs {
     #[command(flatten)]
     query: QueryArgs,
-    /// Ask only whether a result is empty, not what it is
-    #[arg(long, help_heading = "Restrictions")]
-    boolean: bool,
-    /// Evaluate from the top only, not from every node
-    #[arg(long, help_heading = "Restrictions")]
-    root: bool,
-    /// Only documents in which no element has two child elements
-    #[arg(long, help_heading = "Restrictions")]
-    chains: bool,
-    /// Only documents whose elements all have one name
-    #[arg(long, alias = "unlabeled", help_heading = "Restrictions")]
-    unlabelled: bool,
-    /// Only documents whose elements have these names
-    #[arg(long, value_name = "A,B", value_delimiter = ',', help_heading = "Restrictions")]
-    labels: Vec<String>,
+    #[command(flatten)]
+    restrictions: RestrictionArgs,
     /// Stop with status 3 when a proof needs more memory than this [default: 1024]
     #[arg(long, value_name = "MIB", value_parser = clap::value_parser!(u32).range(1..))]
     memory: Option<u32>,
@@ -113,12 +101,7 @@ impl SatArgs {
     }
 
     fn options(&self) -> ReasonOptions {
-        let mut options = ReasonOptions::default();
-        options.boolean = self.boolean;
-        options.root = self.root;
-        options.chains = self.chains;
-        options.unlabelled = self.unlabelled;
-        options.labels = self.labels.iter().map(|label| label.trim().to_owned()).collect();
+        let mut options = self.restrictions.options();
         options.timeout = self.query.timeout.unwrap_or(options.timeout);
         options.memory =
             self.memory.map_or(options.memory, |size| (size as usize).saturating_mul(1 << 20));

@@ -111,9 +111,7 @@ fn add_token(
     builder: &mut Builder<'_>,
 ) {
     let token = &text[place.clone()];
-    if token.contains(&b'\\')
-        || token.windows(3).any(|part| matches!(part, b"RB-" | b"RB="))
-    {
+    if token.contains(&b'\\') || token.windows(3).any(|part| matches!(part, b"RB-" | b"RB=")) {
         let value = escapes
             .iter()
             .fold(token.to_vec(), |value, (escape, meant)| value.replace(escape, meant));

@@ -70,11 +70,6 @@ pub(super) fn run(bench: &Bench) -> Result<()> {
         }
     }
     println!();
-    report::summary(
-        "Lowest lead",
-        report::lowest(leads),
-        report::times,
-        &[AtLeast(1.0)],
-    );
+    report::summary("Lowest lead", report::lowest(leads), report::times, &[AtLeast(1.0)]);
     Ok(())
 }

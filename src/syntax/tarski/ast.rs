@@ -74,7 +74,7 @@ impl Expr {
             Expr::Star(_) | Expr::Plus(_) => Some(Operator::Closure),
             _ => None,
         });
-        operators.fold(Fragment::default(), Fragment::with)
+        operators.collect()
     }
 
     /// The XPath of a `test{…}`.
