@@ -164,7 +164,9 @@ impl Leader<'_> {
         };
         let task = self.task;
         let work = |(batch, guess), done: SyncSender<Ahead>| {
-            drop(task.read_ahead(&batch, &guess).map(|ahead| done.send(ahead)));
+            if let Some(ahead) = task.read_ahead(&batch, &guess) {
+                drop(done.send(ahead));
+            }
         };
         pool::run(threads, work, |mut pool: Pool<(Batch, Guess), Ahead>| {
             loop {
