@@ -2,11 +2,11 @@
 
 use std::time::Duration;
 
-use super::verdict::{Question, Verdict};
+use super::verdict::{Question, Shape, Verdict};
 use super::{Error, ErrorKind, Query, Result};
 use crate::algebra::{Terms, Type};
 use crate::eval::Goal;
-use crate::reason::{self, Budget, Claim, Scope};
+use crate::reason::{self, Budget, Claim, Problem, Scope};
 use crate::syntax::Parsed;
 
 /// What a question about queries is restricted to, and what it may cost.
@@ -60,7 +60,7 @@ impl Query {
     pub fn sat(&self, options: &ReasonOptions) -> Result<Verdict> {
         let mut terms = self.plan.terms.clone();
         let goals = [self.goal_in(&mut terms), reason::nothing(&mut terms)];
-        ask(Question::Sat, &terms, goals, &[self], options)
+        ask(Question::Sat, terms, goals, &[self], options)
     }
 
     /// Whether every result of this query is one of `other`. A "no" comes with a document.
@@ -78,7 +78,7 @@ impl Query {
     ///
     /// let verdict = new.equiv(&Query::new("a//b")?, &ReasonOptions::default())?;
     /// assert_eq!(verdict.answer(), Some(false));
-    /// assert_eq!(verdict.document(), Some("<a><b><b/></b></a>"));
+    /// assert_eq!(verdict.document(), Some("<a><a><b/></a></a>"));
     /// # Ok::<(), treeski::Error>(())
     /// ```
     pub fn equiv(&self, other: &Query, options: &ReasonOptions) -> Result<Verdict> {
@@ -87,16 +87,20 @@ impl Query {
 
     /// Whether a quick proof shows that a search finds nothing in any document of any format.
     pub fn never_matches(&self) -> bool {
+        self.is_proved_empty_within(Duration::from_millis(100))
+    }
+
+    pub(crate) fn is_proved_empty_within(&self, time: Duration) -> bool {
         let scope = Scope {
             is_skeleton: self.plan.goal.gives_tuples(),
             is_from_root: !self.plan.goal.gives_tuples(),
             has_any_format: true,
             ..Scope::default()
         };
-        let budget = Budget { time: Duration::from_millis(100), ..Budget::QUICK };
+        let budget = Budget { time, ..Budget::QUICK };
         let mut terms = self.plan.terms.clone();
         let goal = self.goal_in(&mut terms);
-        reason::is_proved_empty(&terms, goal, &scope, budget)
+        reason::is_proved_empty(terms, goal, &scope, budget)
     }
 
     fn compare(
@@ -108,7 +112,7 @@ impl Query {
         let beside = other.compiled_beside(self)?;
         let mut terms = beside.plan.terms.clone();
         let goals = [self, &beside].map(|query| query.goal_in(&mut terms));
-        ask(question, &terms, goals, &[self, other], options)
+        ask(question, terms, goals, &[self, other], options)
     }
 
     /// What the query gives, as far as that decides what it can be compared with.
@@ -151,7 +155,7 @@ impl Gives {
 
 fn ask(
     question: Question,
-    terms: &Terms,
+    terms: Terms,
     goals: [Goal; 2],
     queries: &[&Query],
     options: &ReasonOptions,
@@ -191,13 +195,22 @@ fn ask(
     };
     let claim = if question == Question::Equiv { Claim::Equal } else { Claim::Subset };
     let budget = Budget { time: options.timeout, bytes: options.memory };
-    let verdict = reason::decide(terms, claim, goals, &scope, budget);
-    let places = match first {
-        _ if scope.is_skeleton && first == Gives::Nodes => vec!["source".into(), "target".into()],
-        Gives::Tuples(_) => queries[0].places(),
-        _ => vec!["context".into(), "result".into()],
+    let problem = Problem::new(terms, claim, goals, &scope);
+    let verdict = reason::decide(&problem, budget);
+    let shown = match &verdict {
+        reason::Verdict::Fails(witness) if !witness.is_in_first => queries[queries.len() - 1],
+        _ => queries[0],
     };
-    Verdict::new(question, verdict, terms, &places, options, first == Gives::Truth)
+    let is_rule = |query: &&Query| query.choice.is_some();
+    let shape = match shown.gives() {
+        Gives::Truth => Shape::Truth,
+        Gives::Values if options.boolean => Shape::Truth,
+        Gives::Nodes if shown.places().is_empty() && queries.iter().all(is_rule) => Shape::Answer,
+        _ if is_rule(&shown) && shown.plan.goal.gives_tuples() => Shape::Places(shown.places()),
+        Gives::Nodes if scope.is_skeleton => Shape::Places(vec!["source".into(), "target".into()]),
+        _ => Shape::Places(vec!["context".into(), "result".into()]),
+    };
+    Verdict::new(question, verdict, &problem.terms, shape, options)
 }
 
 fn is_name(label: &str) -> bool {

@@ -17,6 +17,16 @@ pub(super) enum Question {
     Equiv,
 }
 
+/// What the nodes of a witness are.
+pub(super) enum Shape {
+    /// The context in which a query is true.
+    Truth,
+    /// The answer of rules with one variable, which have no context.
+    Answer,
+    /// A node for each of these names.
+    Places(Vec<String>),
+}
+
 /// The answer of [`sat`](crate::Query::sat), [`subset`](crate::Query::subset) or
 /// [`equiv`](crate::Query::equiv).
 ///
@@ -67,9 +77,8 @@ impl Verdict {
         question: Question,
         verdict: reason::Verdict,
         terms: &Terms,
-        places: &[String],
+        shape: Shape,
         options: &ReasonOptions,
-        gives_truth: bool,
     ) -> Result<Verdict> {
         let bare = |answer, reason: String| {
             Ok(Verdict {
@@ -89,9 +98,12 @@ impl Verdict {
             }
             reason::Verdict::Fails(witness) => witness,
         };
-        if gives_truth {
-            witness.nodes.truncate(1);
-        }
+        let places = match &shape {
+            Shape::Truth => &["context".to_owned()][..],
+            Shape::Answer => &["answer".to_owned()],
+            Shape::Places(places) => places,
+        };
+        witness.nodes.drain(..witness.nodes.len().saturating_sub(places.len()));
         let document =
             Document::parse_with(&*witness.xml, &ReadOptions::new().format(Format::Xml))?;
         let copy = terms.sees_namespace_nodes.then(|| document.tree.with_namespaces()).flatten();
@@ -106,7 +118,7 @@ impl Verdict {
         sink.flush().map_err(write_error)?;
         Ok(Verdict {
             answer: Some(question == Question::Sat),
-            reason: shown(question, &witness, &nodes, options.boolean, gives_truth),
+            reason: shown(question, &witness, &nodes, options.boolean, &shape),
             document: Some(witness.xml),
             nodes,
             drawing: String::from_utf8_lossy(&drawn).into_owned(),
@@ -143,13 +155,14 @@ fn shown(
     witness: &Witness,
     nodes: &[String],
     is_boolean: bool,
-    gives_truth: bool,
+    shape: &Shape,
 ) -> String {
-    let does = match nodes {
-        [context] if gives_truth => format!("is true at {context}"),
-        [context] => return format!("the queries give different values at {context}"),
-        [context, result] => format!("leads from {context} to {result}"),
-        tuple => format!("gives ({})", tuple.join(", ")),
+    let does = match (nodes, shape) {
+        ([context], Shape::Truth) => format!("is true at {context}"),
+        ([answer], Shape::Answer) => format!("gives {answer}"),
+        ([context], _) => return format!("the queries give different values at {context}"),
+        ([context, result], _) => format!("leads from {context} to {result}"),
+        (tuple, _) => format!("gives ({})", tuple.join(", ")),
     };
     let (one, other) = if witness.is_in_first { ("first", "second") } else { ("second", "first") };
     match question {

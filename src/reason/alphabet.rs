@@ -157,19 +157,23 @@ impl Alphabet {
             locals.insert(local);
         }
         locals.sort();
-        let others = [("x", &locals), ("p", &prefixes), ("urn:p", &namespaces)]
+        let others = [("x", &locals), ("urn:p", &namespaces)]
             .map(|(stem, taken)| fresh(stem, |text| taken.contains(text)));
         locals.insert(&others[0]);
-        prefixes.extend([&*others[1], "xml"]);
-        namespaces.extend([&*others[2], XML_NAMESPACE]);
+        prefixes.insert("xml");
+        namespaces.extend([&*others[1], XML_NAMESPACE]);
 
         let mut names = Vec::new();
-        for &namespace in &namespaces {
-            let is_bound = |prefix: &&&str| {
-                (**prefix == "xml") == (namespace == XML_NAMESPACE)
+        for (index, &namespace) in namespaces.iter().enumerate() {
+            // One tag cannot bind a prefix twice, so each namespace has its own.
+            let stem = if index > 1 { format!("p{index}") } else { "p".to_owned() };
+            let own = fresh(&stem, |text| prefixes.contains(text));
+            let is_bound = |prefix: &&str| {
+                (*prefix == "xml") == (namespace == XML_NAMESPACE)
                     && (prefix.is_empty() || !namespace.is_empty())
             };
-            for prefix in prefixes.iter().filter(|prefix| has_any_format || is_bound(prefix)) {
+            let choices = ["", &own].into_iter().chain(prefixes.iter().copied().skip(1));
+            for prefix in choices.filter(|prefix| has_any_format || is_bound(prefix)) {
                 names.extend(locals.iter().map(|local| name(prefix, local, namespace)));
             }
         }
@@ -215,6 +219,10 @@ fn visible_kinds(problem: &Problem) -> impl Iterator<Item = Kind> {
         match term {
             Term::Rel(rel) if matches!(terms[rel], Relation::Step(..)) => {
                 kinds = kinds | terms.rel_facts(rel).to;
+            }
+            // A position counts siblings that no step need lead to.
+            Term::Test(test) if let Condition::Among(counted, _) = terms[test] => {
+                kinds = kinds | terms.test_facts(counted).kinds;
             }
             Term::Val(_) => kinds = kinds | Kinds::TEXT | Kinds::ATTRIBUTE,
             _ => {}

@@ -13,6 +13,8 @@ pub(crate) struct Budget {
 impl Budget {
     /// Enough for most proofs, and far quicker to set up than the default.
     pub(crate) const QUICK: Budget = Budget { time: Duration::from_millis(500), bytes: 16 << 20 };
+    /// Enough for nearly all of the others.
+    pub(super) const MODEST: Budget = Budget { time: Duration::from_secs(2), bytes: 128 << 20 };
 }
 
 impl Default for Budget {
@@ -28,9 +30,9 @@ pub(crate) enum Obstacle {
     Memory,
     /// The proof needs more states or facts than [`Obstacle::STATE_LIMIT`].
     Size,
-    /// The proof knows nothing of this part of a query, which is in the terms that were given.
+    /// The proof knows nothing of this part of a query, which is in the problem's terms.
     Opaque(Term),
-    /// A query gives tuples that no relation stands for.
+    /// A query is a rule that no relation stands for.
     Tuples,
     /// The proof lets a node have any text and any name, and XML does not.
     Unwritable,

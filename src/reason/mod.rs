@@ -13,19 +13,22 @@ mod sketch;
 
 pub(crate) use budget::{Budget, Obstacle};
 pub(crate) use judge::Witness;
-pub(crate) use problem::{Claim, Scope};
+pub(crate) use problem::{Claim, Problem, Scope};
 
 use crate::algebra::Terms;
 use crate::eval::Goal;
 use alphabet::Alphabet;
 use budget::Meter;
 use judge::Judge;
-use problem::Problem;
 use prove::Outcome;
 
 /// How many of the smallest documents are tried before a proof, and how many after it.
 const FIRST_DOCUMENTS: usize = 16;
 const SMALL_DOCUMENTS: usize = 1000;
+
+/// How many random documents are tried after a quick proof gives up, and how many as a last resort.
+const FEW_AT_RANDOM: usize = 600;
+const MANY_AT_RANDOM: usize = 6000;
 
 /// What is known of a claim.
 pub(crate) enum Verdict {
@@ -34,22 +37,14 @@ pub(crate) enum Verdict {
     Unknown(Obstacle),
 }
 
-/// Decides a claim about two queries whose terms are both in `terms`.
-pub(crate) fn decide(
-    terms: &Terms,
-    claim: Claim,
-    queries: [Goal; 2],
-    scope: &Scope,
-    budget: Budget,
-) -> Verdict {
+pub(crate) fn decide(problem: &Problem, budget: Budget) -> Verdict {
     let meter = Meter::start(budget);
-    let problem = Problem::new(terms.clone(), claim, queries, scope);
     if problem.is_trivial() {
         return Verdict::Holds;
     }
-    let judge = Judge::new(&problem, meter);
+    let judge = Judge::new(problem, meter);
     let mut verdict = Verdict::Holds;
-    for alphabet in Alphabet::each_for(&problem) {
+    for alphabet in Alphabet::each_for(problem) {
         match decide_over(&alphabet, &judge) {
             Verdict::Holds => {}
             Verdict::Fails(witness) => return Verdict::Fails(witness),
@@ -60,9 +55,13 @@ pub(crate) fn decide(
 }
 
 /// Whether a query is proved to give nothing.
-pub(crate) fn is_proved_empty(terms: &Terms, query: Goal, scope: &Scope, budget: Budget) -> bool {
+pub(crate) fn is_proved_empty(
+    mut terms: Terms,
+    query: Goal,
+    scope: &Scope,
+    budget: Budget,
+) -> bool {
     let meter = Meter::start(budget);
-    let mut terms = terms.clone();
     let nothing = nothing(&mut terms);
     let problem = Problem::new(terms, Claim::Subset, [query, nothing], scope);
     let judge = Judge::new(&problem, meter);
@@ -79,19 +78,11 @@ fn decide_over(alphabet: &Alphabet, judge: &Judge<'_>) -> Verdict {
     if let Some(witness) = search::smallest(judge, alphabet, usize::MAX, FIRST_DOCUMENTS) {
         return Verdict::Fails(Box::new(witness));
     }
-    let mut outcome = prove::prove(judge, alphabet, judge.meter.part(Budget::QUICK));
-    if let Err(obstacle) = outcome {
-        outcome = match (search::at_random(judge, alphabet, None), obstacle) {
-            (Some(witness), _) => Ok(Outcome::Refuted(witness)),
-            (None, Obstacle::Time | Obstacle::Memory) => prove::prove(judge, alphabet, judge.meter),
-            (None, _) => Err(obstacle),
-        };
-    }
-    let found = match outcome {
+    let found = match prove_or_refute(alphabet, judge) {
         Ok(Outcome::Proved) => return Verdict::Holds,
         Ok(Outcome::Refuted(witness)) => Ok(witness),
         Ok(Outcome::Doubted(sketch, obstacle)) => {
-            search::at_random(judge, alphabet, Some(&sketch)).ok_or(obstacle)
+            search::at_random(judge, alphabet, Some(&sketch), MANY_AT_RANDOM).ok_or(obstacle)
         }
         Err(obstacle) => Err(obstacle),
     };
@@ -99,4 +90,23 @@ fn decide_over(alphabet: &Alphabet, judge: &Judge<'_>) -> Verdict {
     let size = found.as_ref().map_or(usize::MAX, |witness| witness.sketch.len());
     let found = search::smallest(judge, alphabet, size, SMALL_DOCUMENTS).map_or(found, Ok);
     found.map_or_else(Verdict::Unknown, |witness| Verdict::Fails(Box::new(witness)))
+}
+
+/// Takes turns at proofs and random searches, each larger than the last, since either can be quick
+/// where the other is hopeless.
+fn prove_or_refute(alphabet: &Alphabet, judge: &Judge<'_>) -> budget::Result<Outcome> {
+    for (budget, documents) in [(Budget::QUICK, FEW_AT_RANDOM), (Budget::MODEST, MANY_AT_RANDOM)] {
+        let obstacle = match prove::prove(judge, alphabet, judge.meter.part(budget)) {
+            Err(obstacle) => obstacle,
+            outcome => return outcome,
+        };
+        let is_final = !matches!(obstacle, Obstacle::Time | Obstacle::Memory);
+        let documents = if is_final { MANY_AT_RANDOM } else { documents };
+        match search::at_random(judge, alphabet, None, documents) {
+            Some(witness) => return Ok(Outcome::Refuted(witness)),
+            None if is_final => return Err(obstacle),
+            None => {}
+        }
+    }
+    prove::prove(judge, alphabet, judge.meter)
 }

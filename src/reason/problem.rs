@@ -1,6 +1,6 @@
 //! A claim about two queries, with its restrictions built into their terms.
 
-use crate::algebra::{Rel, Term, Terms, Test, Value};
+use crate::algebra::{Rel, Term, Terms, Test, Type, Value};
 use crate::eval::Goal;
 use crate::tree::{Axis, Kinds};
 
@@ -40,8 +40,9 @@ pub(super) enum Side {
     Other(Goal),
 }
 
-pub(super) struct Problem {
-    pub(super) terms: Terms,
+pub(crate) struct Problem {
+    /// Those of the queries, and more.
+    pub(crate) terms: Terms,
     pub(super) claim: Claim,
     pub(super) sides: [Side; 2],
     pub(super) scope: Scope,
@@ -50,7 +51,7 @@ pub(super) struct Problem {
 }
 
 impl Problem {
-    pub(super) fn new(
+    pub(crate) fn new(
         mut terms: Terms,
         claim: Claim,
         queries: [Goal; 2],
@@ -109,10 +110,11 @@ fn relation_of(goal: &Goal, scope: &Scope, terms: &mut Terms) -> Option<Rel> {
         Goal::Join(_) => None,
         Goal::Value(val) => match terms[val] {
             Value::Nodes(rel) => Some(rel),
-            Value::Test(test) => Some(terms.filter(test)),
-            _ if scope.is_boolean && !terms.val_facts(val).uses.is_positional() => {
-                let test = terms.holds(val);
-                Some(terms.filter(test))
+            _ if let facts = terms.val_facts(val)
+                && (scope.is_boolean || facts.item == Type::Boolean && facts.is_scalar()) =>
+            {
+                let truth = terms.truth(val);
+                Some(terms.with_predicate(Rel::IDENTITY, truth, false))
             }
             _ => None,
         },

@@ -8,8 +8,7 @@ use super::judge::{Judge, Witness};
 use super::sketch::{Row, Sketch};
 use crate::tree::{Kind, Kinds};
 
-/// How many documents [`at_random`] tries, and the most changes that it makes for one.
-const RANDOM_DOCUMENTS: usize = 6000;
+/// The most changes that [`at_random`] makes for one document.
 const MOST_CHANGES: usize = 16;
 
 /// The first witness of fewer than `size` nodes among so many documents, from the smallest up.
@@ -42,6 +41,7 @@ pub(super) fn at_random(
     judge: &Judge<'_>,
     alphabet: &Alphabet,
     start: Option<&Sketch>,
+    documents: usize,
 ) -> Option<Witness> {
     let mut rng = Rng::with_seed(0);
     let values: Vec<&String> = alphabet.values.iter().chain(&alphabet.hints).collect();
@@ -51,7 +51,7 @@ pub(super) fn at_random(
         .collect();
     let meter =
         judge.meter.part(Budget { time: judge.meter.budget.time / 8, ..judge.meter.budget });
-    (0..RANDOM_DOCUMENTS).take_while(|_| meter.check().is_ok()).find_map(|_| {
+    (0..documents).take_while(|_| meter.check().is_ok()).find_map(|_| {
         let mut sketch = start.filter(|_| rng.u8(..4) > 0).or(rng.choice(&roots))?.clone();
         let most = rng.usize(1..=MOST_CHANGES);
         for _ in 0..rng.usize(1..=most) {

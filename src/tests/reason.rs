@@ -8,6 +8,7 @@ use fastrand::Rng;
 
 use super::generate::{self, XPath};
 use super::reference::{Model, Pairs};
+use super::rules::generate::three_variables;
 use super::{compile, for_seeds};
 use crate::syntax::tarski;
 use crate::{ErrorKind, Language, Query, QueryOptions, ReasonOptions, Verdict};
@@ -20,6 +21,11 @@ fn xpath(text: &str) -> Query {
     compile(text, &QueryOptions::new())
 }
 
+fn rules(text: &str) -> Query {
+    compile(text, &QueryOptions::new().language(Language::Rules))
+}
+
+/// No answer may depend on the speed of the machine, so there is no limit on time.
 fn restricted(words: &str) -> ReasonOptions {
     ReasonOptions {
         boolean: words.contains("boolean"),
@@ -27,6 +33,7 @@ fn restricted(words: &str) -> ReasonOptions {
         chains: words.contains("chains"),
         unlabelled: words.contains("unlabelled"),
         labels: if words.contains("labels") { vec!["a".into(), "b".into()] } else { Vec::new() },
+        timeout: Duration::MAX,
         ..ReasonOptions::default()
     }
 }
@@ -146,7 +153,7 @@ fn answers_about_the_algebra_agree_with_the_reference() {
         "boolean chains labels",
     ];
     for words in restrictions {
-        let options = ReasonOptions { timeout: Duration::from_secs(2), ..restricted(words) };
+        let options = restricted(words);
         let (names, most): (&[&str], _) = match words {
             "unlabelled" => (&["a"], 6),
             _ if words.contains("labels") => (&["a", "b"], 4),
@@ -168,9 +175,9 @@ fn answers_about_the_algebra_agree_with_the_reference() {
                 texts = texts.map(|text| format!("is(a) / ({text})"));
             }
             let claim = Claim { texts, is_algebra: true, is_equiv: rng.bool(), options: &options };
-            if let Some(answer) = claim.check(&documents) {
-                counts[usize::from(answer)].update(|count| count + 1);
-            }
+            let answer =
+                claim.check(&documents).unwrap_or_else(|| panic!("{:?} {words}", claim.texts));
+            counts[usize::from(answer)].update(|count| count + 1);
         });
         assert!(counts.iter().all(|count| count.get() >= 3), "{words}: {counts:?}");
     }
@@ -194,7 +201,7 @@ fn answers_about_navigational_xpath_agree_with_the_reference() {
 
 #[test]
 fn tests_that_are_not_understood_give_no_wrong_answer() {
-    let options = ReasonOptions { timeout: Duration::from_millis(300), ..restricted("") };
+    let options = restricted("");
     let documents = parsed((0..30).map(|seed| generate::document(&mut Rng::with_seed(seed), 5)));
     for_seeds(60, |rng| {
         let texts = related(&["#[?]", "# intersect ?", "?/#"], rng, |rng| {
@@ -207,23 +214,71 @@ fn tests_that_are_not_understood_give_no_wrong_answer() {
 
 #[test]
 fn a_query_is_equivalent_to_its_simplification_and_translations() {
-    let options = ReasonOptions { timeout: Duration::from_secs(2), ..restricted("") };
-    let (asked, proved) = (Cell::new(0), Cell::new(0));
     for_seeds(100, |rng| {
         let operators = rng.usize(1..=8);
-        let text = generate::algebra(rng, operators, false);
-        let query = algebra(&text);
+        let query = algebra(&generate::algebra(rng, operators, false));
         let translated = xpath(&query.translate(Language::XPath).unwrap());
         let simplified = translated.translate(Language::Algebra).map(|text| algebra(&text));
-        for other in simplified.iter().chain([&translated]) {
-            let verdict = query.equiv(other, &options).unwrap();
-            assert_ne!(verdict.answer(), Some(false), "{text}\n{other:?}\n{verdict}");
-            asked.update(|count| count + 1);
-            proved.update(|count| count + usize::from(verdict.answer().is_some()));
+        let as_rules = query.translate(Language::Rules).map(|text| rules(&text));
+        for other in simplified.iter().chain(&as_rules).chain([&translated]) {
+            let verdict = query.equiv(other, &restricted("")).unwrap();
+            assert_eq!(verdict.answer(), Some(true), "{query:?}\n{other:?}\n{verdict}");
         }
     });
-    // A closure over `di` that is spelled out as axes can outlast the budget.
-    assert!(proved.get() * 100 >= asked.get() * 95, "{proved:?} of {asked:?}");
+}
+
+#[test]
+fn parts_are_equal_only_where_they_are_used() {
+    let equiv = |left, right, words| xpath(left).equiv(&xpath(right), &restricted(words)).unwrap();
+    assert_eq!(equiv("count(a)", "count(/a)", "root").answer(), Some(true));
+    let closure = algebra("((b | di)^2 / (di \\ a) / edge)* / a");
+    let spelled = xpath(&closure.translate(Language::XPath).unwrap());
+    assert_eq!(closure.equiv(&spelled, &restricted("")).unwrap().answer(), Some(true));
+    // These take the same first step from the document node, and then part ways.
+    for (left, right) in [("(a)+", "(/a)+"), ("*/a", "/*/(/a)"), ("*[a]", "*[/a]"), (".", "a/b")] {
+        assert_eq!(equiv(left, right, "root").answer(), Some(false), "{left}");
+    }
+}
+
+#[test]
+fn answers_about_rules_agree_with_the_reference() {
+    let documents = parsed((1..=3).flat_map(|size| trees(size, &["a", "b", "c"], false)));
+    let counts = [Cell::new(0), Cell::new(0)];
+    for_seeds(40, |rng| {
+        let arity = rng.usize(..=2);
+        let first = three_variables(rng, arity);
+        let second = three_variables(rng, arity);
+        let second = if rng.bool() { format!("{first}\n{second}") } else { second };
+        let verdict = rules(&first).subset(&rules(&second), &restricted("")).unwrap();
+        let context = format!("{first}\n{second}\n{verdict}");
+        let holds = |model: &Model| model.table(&first).is_subset(&model.table(&second));
+        let answer = verdict.answer().expect(&context);
+        match verdict.document() {
+            Some(xml) => assert!(!answer && !holds(&Model::parse(xml)), "{context}"),
+            None => assert!(answer && documents.iter().all(|(_, model)| holds(model)), "{context}"),
+        }
+        counts[usize::from(answer)].update(|count| count + 1);
+    });
+    assert!(counts.iter().all(|count| count.get() >= 3), "{counts:?}");
+}
+
+#[test]
+fn rules_of_any_arity_are_compared() {
+    let equiv = |left: Query, right: Query| left.equiv(&right, &restricted("")).unwrap();
+    let parents = || rules("Q(x) :- Child(x, y), a(y).");
+    assert_eq!(equiv(parents(), xpath("//*[a]")).answer(), Some(true));
+    assert_eq!(equiv(rules("Q() :- a(x)."), xpath("boolean(//a)")).answer(), Some(true));
+    assert_eq!(equiv(algebra("a"), rules("Q(x, y) :- Child(x, y), a(y).")).answer(), Some(true));
+    let verdict = equiv(parents(), rules("Q(x) :- Child(x, y), a(x), a(y)."));
+    assert_eq!(verdict.reason(), "only the first query gives /x[1]");
+
+    let chain = || rules("Q(x, y, z) :- Child(x, y), Child(y, z).");
+    assert_eq!(chain().sat(&restricted("")).unwrap().nodes().len(), 3);
+    let verdict = equiv(chain(), rules("Q(x, y, z) :- Child(x, y), Child+(y, z)."));
+    assert_eq!((verdict.answer(), verdict.nodes().len()), (Some(false), 3));
+    let verdict = equiv(chain(), rules("Q(x, y, z) :- Child(x, y), Child(y, z), {*}(x)."));
+    assert_eq!(verdict.answer(), None, "{verdict}");
+    assert_eq!(chain().equiv(&parents(), &restricted("")).unwrap_err().kind(), ErrorKind::Query);
 }
 
 #[test]
@@ -271,6 +326,11 @@ fn satisfiability_follows_the_data_model() {
     ];
     let split_text = algebra("test{text()[2] and not(* | comment())}");
     assert_eq!(split_text.sat(&restricted("")).unwrap().answer(), Some(true));
+    let bound = QueryOptions::new().namespace("m", "urn:m").namespace("n", "urn:n");
+    assert_eq!(compile("a[@m:k][@n:k]", &bound).sat(&restricted("")).unwrap().answer(), Some(true));
+    for text in ["node()[2][self::*]", "node()[last() - 1][self::*]"] {
+        assert_eq!(xpath(text).sat(&restricted("root")).unwrap().answer(), Some(true), "{text}");
+    }
     for (text, expected) in cases {
         let verdict = xpath(text).sat(&restricted("")).unwrap();
         assert_eq!(verdict.answer(), Some(expected), "{text}\n{verdict}");
@@ -303,6 +363,13 @@ fn values_are_equivalent_if_their_parts_are() {
 }
 
 #[test]
+fn any_value_has_a_truth() {
+    let equiv = |left, right| xpath(left).equiv(&xpath(right), &restricted("boolean")).unwrap();
+    assert_eq!(equiv("position() - 1", "true()").answer(), Some(false));
+    assert!(equiv("string(@k)", "@k != ''").reason().contains("string(@k)"));
+}
+
+#[test]
 fn an_exhausted_budget_is_named() {
     let query = algebra("loop((a^11)+ / cp1(edge) / (a^-13)+)");
     let reason = |options| query.sat(&options).unwrap().reason().to_owned();
@@ -314,9 +381,11 @@ fn an_exhausted_budget_is_named() {
 
 #[test]
 fn never_matches_allows_for_every_format() {
-    assert!(xpath("//a[b][not(*)]").never_matches());
-    assert!(algebra("edge & edge^2").never_matches());
+    let never_matches = |query: Query| query.is_proved_empty_within(Duration::MAX);
+    assert!(never_matches(xpath("//a[b][not(*)]")));
+    assert!(never_matches(algebra("edge & edge^2")));
+    assert!(never_matches(rules("Q(x, y) :- Child(x, y), Child(y, x).")));
     // JSON has several members at the top.
-    assert!(!xpath("/a[../b]").never_matches());
-    assert!(!xpath("count(//a[b][not(*)])").never_matches());
+    assert!(!never_matches(xpath("/a[../b]")));
+    assert!(!never_matches(xpath("count(//a[b][not(*)])")));
 }

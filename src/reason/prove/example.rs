@@ -16,9 +16,15 @@ use crate::tree::{Kind, Kinds, Name};
 /// About what a node of an example takes, as a type, a row and markup.
 const BYTES_PER_NODE: usize = 1024;
 
+/// An automaton, and the types over the facts that it reads.
+pub(super) struct Search<'l> {
+    paths: &'l Paths,
+    types: Types<'l>,
+}
+
 /// The search for a path, at the point where it has found one.
 pub(super) struct Example<'l> {
-    types: Types<'l>,
+    types: &'l Types<'l>,
     /// The last one accepts.
     arrivals: Vec<Arrival>,
 }
@@ -36,41 +42,47 @@ struct Node {
     neighbours: BTreeMap<Move, usize>,
 }
 
-/// Searches breadth first. Any path of types that occur and agree is part of some document.
-pub(super) fn find<'l>(
-    paths: &Paths,
-    translator: &'l Translator<'_>,
-) -> Result<Option<Example<'l>>> {
-    if paths.formulas().all(Bdd::is_false) {
-        return Ok(None);
-    }
-    let logic = &translator.logic;
-    let types = Types::new(paths.formulas(), &translator.documents.axioms, logic)?;
-    let mut unseen = vec![types.occurring.clone(); paths.states.len()];
-    let mut arrivals = vec![Arrival { state: 0, types: types.occurring.clone(), from: None }];
-    let mut index = 0;
-    while let Some(arrival) = arrivals.get_mut(index) {
-        let (state, here) = (&paths.states[arrival.state], arrival.types.clone());
-        let accepted = here.and(&state.accepts)?;
-        if !accepted.is_false() {
-            arrival.types = accepted;
-            arrivals.truncate(index + 1);
-            return Ok(Some(Example { types, arrivals }));
+impl<'l> Search<'l> {
+    /// There is none if the automaton plainly accepts nothing.
+    pub(super) fn new(paths: &'l Paths, translator: &'l Translator<'_>) -> Result<Option<Self>> {
+        if paths.formulas().all(Bdd::is_false) {
+            return Ok(None);
         }
-        for (&(step, to), guard) in &state.edges {
-            let new = types.beside(step.inverse(), &here.and(guard)?)?.and(&unseen[to])?;
-            if !new.is_false() {
-                unseen[to] = unseen[to].and_not(&new)?;
-                arrivals.push(Arrival {
-                    state: to,
-                    types: new,
-                    from: Some((index, guard.clone(), step)),
-                });
+        let types = Types::new(paths.formulas(), &translator.documents.axioms, &translator.logic)?;
+        Ok(Some(Search { paths, types }))
+    }
+
+    /// Searches breadth first, from the nodes with some letters. Any path of types that occur and
+    /// agree is part of some document.
+    pub(super) fn starting_at(&self, letters: &Bdd) -> Result<Option<Example<'_>>> {
+        let Search { paths, types } = self;
+        let mut unseen = vec![types.occurring.clone(); paths.states.len()];
+        let mut arrivals =
+            vec![Arrival { state: 0, types: types.occurring.and(letters)?, from: None }];
+        let mut index = 0;
+        while let Some(arrival) = arrivals.get_mut(index) {
+            let (state, here) = (&paths.states[arrival.state], arrival.types.clone());
+            let accepted = here.and(&state.accepts)?;
+            if !accepted.is_false() {
+                arrival.types = accepted;
+                arrivals.truncate(index + 1);
+                return Ok(Some(Example { types, arrivals }));
             }
+            for (&(step, to), guard) in &state.edges {
+                let new = types.beside(step.inverse(), &here.and(guard)?)?.and(&unseen[to])?;
+                if !new.is_false() {
+                    unseen[to] = unseen[to].and_not(&new)?;
+                    arrivals.push(Arrival {
+                        state: to,
+                        types: new,
+                        from: Some((index, guard.clone(), step)),
+                    });
+                }
+            }
+            index += 1;
         }
-        index += 1;
+        Ok(None)
     }
-    Ok(None)
 }
 
 impl Example<'_> {

@@ -13,6 +13,7 @@ mod detours;
 mod documents;
 mod example;
 mod logic;
+mod parts;
 mod paths;
 mod translate;
 mod types;
@@ -24,8 +25,10 @@ use super::problem::{Claim, Problem, Side};
 use super::sketch::Sketch;
 use crate::algebra::{Rel, Term, Terms};
 use crate::eval::Goal;
-use congruence::Congruence;
+use congruence::{Agreement, Congruence};
+use example::Search;
 use logic::Logic;
+use parts::Pair;
 use translate::Translator;
 
 pub(super) enum Outcome {
@@ -47,7 +50,8 @@ pub(super) fn prove(judge: &Judge<'_>, alphabet: &Alphabet, meter: Meter) -> Res
     };
     let (left, right) = (term(&problem.sides[0])?, term(&problem.sides[1])?);
     let mut congruence = Congruence::new(&mut translator, judge);
-    if congruence.by_parts(left, right)? {
+    let from = problem.terms.test_facts(problem.contexts).kinds;
+    if congruence.by_parts(Pair { terms: [left, right], from })? != Agreement::Unproved {
         return Ok(Outcome::Proved);
     }
     if let Some(witness) = congruence.witness {
@@ -58,7 +62,8 @@ pub(super) fn prove(judge: &Judge<'_>, alphabet: &Alphabet, meter: Meter) -> Res
     };
     let [left, right] = [left, right].map(|rel| compared(rel, problem, &mut translator.terms));
     let difference = translator.difference(left, right, problem.claim == Claim::Equal)?;
-    let Some(example) = example::find(&difference, &translator)? else {
+    let Some(search) = Search::new(&difference, &translator)? else { return Ok(Outcome::Proved) };
+    let Some(example) = search.starting_at(&translator.logic.always)? else {
         return Ok(Outcome::Proved);
     };
     let sketch = example.sketch(&translator)?;

@@ -240,8 +240,12 @@ impl<'a> Translator<'a> {
             let both = self.terms.intersect(x, z);
             return self.except(both, y, bound);
         }
+        let whole = self.unshared(whole, part);
         let opposite = if bound == Bound::Upper { Bound::Lower } else { Bound::Upper };
         let (whole, part) = (self.paths(whole, bound)?, self.paths(part, opposite)?);
+        if whole == part {
+            return Ok(Paths::filter(&self.logic.never));
+        }
         let formulas = || whole.formulas().chain(part.formulas());
         let logic = &self.logic;
         match whole.difference(&part, &logic.always, GROWTH * formulas().count(), logic) {
@@ -252,6 +256,24 @@ impl<'a> Translator<'a> {
             }
             difference => difference,
         }
+    }
+
+    /// A union without the members that `part` has too, since (x ∪ y) − (x ∪ z) = y − (x ∪ z).
+    fn unshared(&mut self, whole: Rel, part: Rel) -> Rel {
+        let [(start, rest), (part_start, part)] =
+            [whole, part].map(|rel| self.terms.split_filter(rel));
+        let members = |rel| match &self.terms[rel] {
+            Relation::Union(members) => members.to_vec(),
+            _ => vec![rel],
+        };
+        let (mut own, others) = (members(rest), members(part));
+        if part_start != start && part_start != Test::TRUE
+            || own.extract_if(.., |member| others.contains(member)).count() == 0
+        {
+            return whole;
+        }
+        let own = self.terms.union(own);
+        self.terms.starting_at(start, own)
     }
 
     /// The engine's own automaton for a step.

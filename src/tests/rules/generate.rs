@@ -92,7 +92,7 @@ pub(super) fn positive(rng: &mut Rng, arity: usize) -> String {
 }
 
 /// A rule of any form whose variables are three.
-pub(super) fn three_variables(rng: &mut Rng, arity: usize) -> String {
+pub(in crate::tests) fn three_variables(rng: &mut Rng, arity: usize) -> String {
     let mut generator = Generator {
         rng,
         has_xpath: false,

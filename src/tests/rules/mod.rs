@@ -1,6 +1,6 @@
 //! Rules against the reference evaluator.
 
-mod generate;
+pub(super) mod generate;
 mod paper;
 mod translate;
 
