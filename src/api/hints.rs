@@ -12,7 +12,7 @@ use foldhash::HashSet;
 use crate::algebra::{Condition, NameTest, Rel, Relation, Term, Terms, Test};
 use crate::eval::Plan;
 use crate::syntax::xpath::name_test;
-use crate::tree::{Axis, Kinds, LabelSet, Name, Needs, NodeId, Notation, Tree};
+use crate::tree::{Axis, Kind, Kinds, LabelSet, Name, Needs, NodeId, Notation, ROOT, Tree};
 
 /// Near misses are looked for in the names of this many documents.
 const SAMPLED_DOCUMENTS: usize = 1000;
@@ -30,6 +30,9 @@ struct Evidence {
     unmet: Vec<Wanted>,
     /// The steps from a parent to a child that no document has had so far.
     steps: Vec<Step>,
+    /// The first steps of absolute paths that no root element has passed so far.
+    tops: Vec<NameTest>,
+    root: Option<Name>,
     names: HashSet<Name>,
     documents: usize,
     notation: Notation,
@@ -55,8 +58,15 @@ impl Hints {
     /// Prepares for trees that were read with `needs`.
     pub(super) fn new(plan: &Plan, needs: &Needs) -> Hints {
         let terms = &plan.terms;
-        let (mut unmet, mut steps) = (Vec::new(), Vec::new());
+        let (mut unmet, mut steps, mut tops) = (Vec::new(), Vec::new(), Vec::new());
         for term in terms.subterms_of_all(plan.goal.terms()) {
+            if let Term::Rel(rel) = term
+                && let [root, first, ..] = terms.parts(rel)[..]
+                && terms[root] == Relation::Root
+                && let Some((Axis::Child, name)) = named_step(terms, first)
+            {
+                tops.push(name.clone());
+            }
             match term {
                 Term::Test(test) if let Condition::Label(kinds, name) = &terms[test] => {
                     let is_kept =
@@ -87,6 +97,8 @@ impl Hints {
         let evidence = Evidence {
             unmet,
             steps,
+            tops,
+            root: None,
             names: HashSet::default(),
             documents: 0,
             notation: Notation::Xml,
@@ -112,7 +124,12 @@ impl Hints {
             false => !tree.names().iter().any(|(_, name)| wanted.name.matches(name)),
         });
         evidence.steps.retain_mut(|step| !step.is_in(tree));
-        if evidence.documents <= SAMPLED_DOCUMENTS && !evidence.unmet.is_empty() {
+        for top in tree.children(ROOT).filter(|&node| tree.kind(node) == Kind::Element) {
+            evidence.tops.retain(|name| !name.matches(tree.name(top)));
+            evidence.root.get_or_insert_with(|| tree.name(top).clone());
+        }
+        if evidence.documents <= SAMPLED_DOCUMENTS && evidence.unmet.len() + evidence.tops.len() > 0
+        {
             for (_, name) in tree.names().iter().skip(1) {
                 if !evidence.names.contains(name) {
                     evidence.names.insert(name.clone());
@@ -130,11 +147,30 @@ impl Hints {
         let explained = unmet()
             .find_map(|wanted| Some(format!("{}; {}", wanted.absence(), evidence.advice(wanted)?)));
         let skipped = || evidence.steps.iter().find_map(|step| step.advice(evidence.notation));
-        explained.or_else(skipped).or_else(|| unmet().next().map(Wanted::absence))
+        let absent = || unmet().next().map(Wanted::absence);
+        explained.or_else(skipped).or_else(|| evidence.wrong_root()).or_else(absent)
     }
 }
 
 impl Evidence {
+    fn wrong_root(&self) -> Option<String> {
+        let (top, root) = (self.tops.first()?, spelled(self.root.as_ref()?));
+        let exists = self.names.iter().any(|name| top.matches(name));
+        let top = plain(top);
+        exists.then(|| format!("`{root}` is at the top, and no `{top}`; did you mean `//{top}`?"))
+    }
+
+    /// Where a treebank's label is more than the name of its element.
+    fn whole_label(&self, written: &str) -> Option<String> {
+        let (attribute, marks): (_, &[char]) = match self.notation {
+            Notation::Brackets => ("label", &['-', '=']),
+            Notation::Conllu => ("deprel", &[':']),
+            _ => return None,
+        };
+        let (name, _) = written.split_once(marks).filter(|(name, _)| !name.is_empty())?;
+        Some(format!("did you mean `{name}[@{attribute} = '{written}']`?"))
+    }
+
     fn advice(&self, wanted: &Wanted) -> Option<String> {
         let written = wanted.written()?;
         let local = written.rsplit(':').next()?;
@@ -143,6 +179,9 @@ impl Evidence {
             return Some(format!(
                 "a member of a JSON object is an element, so leave out the `@` of `@{written}`"
             ));
+        }
+        if let Some(advice) = self.whole_label(written).filter(|_| !wanted.is_attribute) {
+            return Some(advice);
         }
         // Ties go by the alphabet, so that the advice is the same in every run.
         let distance = |name: &Name| {
@@ -153,7 +192,14 @@ impl Evidence {
             .iter()
             .filter(|name| name.parts().1.len().abs_diff(local.len()) <= 2 * char::MAX_LEN_UTF8);
         let nearest = nearest.min_by_key(|&name| {
-            (distance(name), name.parts().1 != local, name.written(), name.namespace())
+            let has_other_prefix = name.parts().0 != written.split_once(':').unwrap_or_default().0;
+            (
+                distance(name),
+                name.parts().1 != local,
+                has_other_prefix,
+                name.written(),
+                name.namespace(),
+            )
         });
         let nearest =
             nearest.filter(|name| distance(name) <= (local.chars().count() / 3).min(2))?;
@@ -210,10 +256,6 @@ impl Step {
     }
 
     fn advice(&self, notation: Notation) -> Option<String> {
-        let plain = |name: &NameTest| match name {
-            NameTest::Expanded { namespace, local } if namespace.is_empty() => local.to_string(),
-            _ => name_test(name),
-        };
         let (parent, child, between) =
             (plain(&self.parent), plain(&self.child), spelled(self.between.as_ref()?));
         let (reason, between) = match (notation, &*between) {
@@ -226,6 +268,13 @@ impl Step {
             (_, between) => (format!("no `{child}` is directly in `{parent}`"), between),
         };
         Some(format!("{reason}; did you mean `{parent}/{between}/{child}`?"))
+    }
+}
+
+fn plain(name: &NameTest) -> String {
+    match name {
+        NameTest::Expanded { namespace, local } if namespace.is_empty() => local.to_string(),
+        _ => name_test(name),
     }
 }
 
@@ -282,6 +331,9 @@ mod tests {
             ("//book[lang = 'en']", "library.xml", "did you mean the attribute `@lang`?"),
             ("//magazine", "library.xml", "no element is named `magazine`"),
             ("/library/book", "library.xml", "did you mean `library/shelf/book`?"),
+            ("/book/title", "library.xml", "did you mean `//book`?"),
+            ("//NP-SBJ", "sentences.ptb", "did you mean `NP[@label = 'NP-SBJ']`?"),
+            ("//nmod:poss", "sentences.conllu", "did you mean `nmod[@deprel = 'nmod:poss']`?"),
             ("//x:title", "library.xml", "did you mean `title`?"),
             ("//table[@id]/tr[2]/td", "page.html", "did you mean `table/tbody/tr`?"),
             ("//A/@href", "page.html", "did you mean `a`?"),

@@ -41,7 +41,7 @@ impl ReadOptions {
             let message = format!("the encoding `{name}` is not known; use one such as {examples}");
             Error::new(ErrorKind::Read, message)
         };
-        self.0.encoding = Some(Encoding::named(name).ok_or_else(unknown)?);
+        self.0.encoding = Some(Encoding::named(name).ok_or_else(unknown)?.colloquial());
         Ok(self)
     }
 

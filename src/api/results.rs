@@ -202,7 +202,10 @@ impl<'q> Results<'q> {
     }
 
     fn check_columns(&self) -> std::result::Result<(), String> {
-        let fields = &self.fields;
+        let fields = match self.options.output {
+            Output::Csv | Output::Json => self.header(),
+            _ => self.fields.iter().map(String::as_str).collect(),
+        };
         let repeated = (0..fields.len()).find(|&index| fields[..index].contains(&fields[index]));
         match (self.options.output, repeated) {
             _ if self.options.columns.is_empty() => Ok(()),
@@ -212,6 +215,7 @@ impl<'q> Results<'q> {
             }
             (Output::Tree | Output::Svg, _) => Err("a drawing has no columns".into()),
             (_, Some(index)) => Err(format!("two columns are named `{}`", fields[index])),
+            _ if fields.contains(&"") => Err("a column has no name".into()),
             _ => Ok(()),
         }
     }

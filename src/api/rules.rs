@@ -18,7 +18,7 @@ impl Query {
     /// use treeski::Query;
     ///
     /// let query = Query::new("Q(x) :- Child(x, y), Child(x, z), NextSibling(y, z).")?;
-    /// assert_eq!(query.rewrite_acyclic()?, "Q(x) :- Child(x, y), NextSibling(y, z).");
+    /// assert_eq!(query.rewrite_acyclic()?, "Q(x) :- NextSibling(y, z), Child(x, y).");
     /// # Ok::<(), treeski::Error>(())
     /// ```
     pub fn rewrite_acyclic(&self) -> Result<String> {

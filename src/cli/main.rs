@@ -21,8 +21,17 @@ use args::{Cli, Command};
 use report::{Failure, Status};
 
 fn main() -> ExitCode {
-    let cli = Cli::parse();
-    let result = match cli.command.unwrap_or(Command::Search(cli.search)) {
+    let result = match Cli::try_parse() {
+        Ok(cli) => run(cli),
+        Err(error) if error.use_stderr() => error.exit(),
+        // Help that cannot be written is an error like any other.
+        Err(help) => help.print().map(|()| Status::Found).map_err(Failure::from),
+    };
+    ExitCode::from(result.unwrap_or_else(Failure::report) as u8)
+}
+
+fn run(cli: Cli) -> Result<Status, Failure> {
+    match cli.command.unwrap_or(Command::Search(cli.search)) {
         Command::Search(args) => search::run(args),
         Command::Explain(args) => inspect::explain(args),
         Command::Translate(args) => inspect::translate(args),
@@ -32,8 +41,7 @@ fn main() -> ExitCode {
         Command::Equiv(args) => reason::compare(args, Query::equiv),
         Command::Completions { shell } => manual::completions(shell),
         Command::Man => manual::man(),
-    };
-    ExitCode::from(result.unwrap_or_else(Failure::report) as u8)
+    }
 }
 
 /// Ends the process when the time is up, whatever it is doing or waiting for.

@@ -110,12 +110,11 @@ impl<'t> Printer<'t> for Json<'t, '_, '_> {
 
     fn row(&mut self, node: NodeId, cells: &[Vec<Item<'t>>]) -> io::Result<()> {
         let (style, columns) = (self.sink.style, self.columns);
-        let is_free = |key: &str| !columns.iter().any(|column| column == key);
         self.line.push(b'{');
-        if let Some(file) = style.file_name.filter(|_| is_free("file")) {
+        if let Some(file) = style.file_name {
             write_string(file.as_bytes(), self.next(Some("file")));
         }
-        if style.line_numbers && is_free("line") {
+        if style.line_numbers {
             let line = self.speller.tree.line(node);
             self.next(Some("line")).extend(line.to_string().bytes());
         }

@@ -1,5 +1,6 @@
 //! Reads CoNLL-U, the format of Universal Dependencies, with each word under its head.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use bstr::ByteSlice;
@@ -23,6 +24,8 @@ pub(super) struct Conllu {
     /// Each word at the index of its ID, after one that stands for the sentence.
     words: Vec<Word>,
     comments: Vec<Range<usize>>,
+    /// The last word that a multiword token spans, and that token's place.
+    spanned: (usize, usize),
 }
 
 /// A word's line, and its links by ID. A link of 0 leads to the sentence, or nowhere.
@@ -42,6 +45,7 @@ impl Grammar for Conllu {
     fn document(&mut self, text: &[u8], start: usize, builder: &mut Builder<'_>) -> Result<usize> {
         self.comments.clear();
         self.words.clear();
+        self.spanned = (0, start);
         self.words.push(Word { is_built: true, ..Word::default() });
         let mut end = start;
         for line in block(text, start) {
@@ -50,6 +54,14 @@ impl Grammar for Conllu {
                 b'#' => self.comments.push(line.start + 1..line.end),
                 _ => self.read_line(text, line)?,
             }
+        }
+        if self.words.len() == 1 {
+            return Err(Fault::new(start, "the sentence has no words"));
+        }
+        if let (last, offset) = self.spanned
+            && last >= self.words.len()
+        {
+            return Err(Fault::new(offset, format!("the sentence has no word {last}")));
         }
         self.link()?;
         let sentence = builder.symbol(b"sentence", start)?;
@@ -85,14 +97,23 @@ impl Conllu {
         let (id, head) = (&text[word.field(ID)], &text[word.field(HEAD)]);
         if number(id) != Some(self.words.len()) {
             // A multiword token, such as `1-2`, or an empty node, such as `5.1`.
-            let parts = id.split_once_str("-").or_else(|| id.split_once_str("."));
-            if parts.is_some_and(|(first, second)| number(first).and(number(second)).is_some()) {
+            let second = |mark| {
+                let (first, second) = id.split_once_str(mark)?;
+                number(first).and(number(second))
+            };
+            if let Some(last) = second("-") {
+                self.spanned = self.spanned.max((last, line.start));
+                return Ok(());
+            } else if second(".").is_some() {
                 return Ok(());
             }
             return Err(Fault::new(
                 line.start,
                 format!("expected the ID {}, found `{}`", self.words.len(), excerpt(id)),
             ));
+        }
+        if matches!(text[word.field(RELATION)], [] | [b':', ..]) {
+            return Err(Fault::new(word.starts[RELATION], "expected a relation, or `_` for none"));
         }
         // The words of a sentence that is not parsed yet all go directly under it.
         word.head = number(head).or((head == b"_").then_some(0)).ok_or_else(|| {
@@ -183,7 +204,7 @@ impl Word {
         let mut offset = self.starts[FEATURES];
         for feature in text[self.field(FEATURES)].split(|&byte| byte == b'|') {
             if let Some((name, _)) = feature.split_once_str("=")
-                && let Some(label) = builder.attribute(name, offset)?
+                && let Some(label) = builder.attribute(&feature_name(name), offset)?
             {
                 builder.leaf(label, offset + name.len() + 1..offset + feature.len());
             }
@@ -191,6 +212,12 @@ impl Word {
         }
         Ok(())
     }
+}
+
+/// The attribute for a feature, which must not be one that every word has.
+fn feature_name(name: &[u8]) -> Cow<'_, [u8]> {
+    let is_taken = ATTRIBUTES.iter().any(|(taken, _)| taken.as_bytes() == name);
+    if is_taken { [b"feats_", name].concat().into() } else { name.into() }
 }
 
 fn number(digits: &[u8]) -> Option<usize> {

@@ -70,7 +70,8 @@ impl Stated {
         // As in a browser, a byte-order mark is trusted over anything that is said.
         let evident = Encoding::marked(head).or(self.encoding).or(Encoding::unmarked(head));
         let encoding = evident.unwrap_or(Encoding::UTF8);
-        let Some(format) = known.or_else(|| Format::sniff(&encoding.decode_start(head))) else {
+        let format = known.or_else(|| Format::sniff(&encoding.decode_start(head)));
+        let Some(format) = format.filter(|_| encoding.width() > 1 || !is_binary(head)) else {
             return Err(unrecognised(input, encoding));
         };
 
@@ -103,9 +104,18 @@ fn is_enough(head: &[u8], known: Option<Format>) -> bool {
     match (known, head.trim_ascii_start()) {
         (Some(Format::Xml), _) => head.contains(&b'>') && xml::encoding(head).is_ok(),
         (None, [b'{' | b'[' | b'(', ..]) => memchr::memchr_iter(b'\n', head).count() > 1,
+        (None, [b'#' | b'1', ..]) => {
+            Format::sniff(head) == Some(Format::Conllu) && head.contains(&b'\t')
+        }
         (None, _) => false,
         (Some(_), _) => head.len() >= 4,
     }
+}
+
+/// A zero byte alone may be a fault in one record, and a byte outside UTF-8 a legacy encoding.
+fn is_binary(head: &[u8]) -> bool {
+    let start = &head[..head.len().min(512)];
+    start.contains(&0) && str::from_utf8(start).is_err_and(|error| error.error_len().is_some())
 }
 
 /// Whether JSON is best left where it is mapped, since cutting it would only copy it.

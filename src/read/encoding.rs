@@ -44,6 +44,11 @@ impl Encoding {
         Some(if is_iso { Encoding::Iso(web) } else { Encoding::Web(web) })
     }
 
+    /// What people mean by this encoding, as browsers do: `latin1` is windows-1252.
+    pub(crate) fn colloquial(self) -> Encoding {
+        if let Encoding::Iso(web) = self { Encoding::Web(web) } else { self }
+    }
+
     /// The encoding that a byte-order mark stands for.
     pub(super) fn marked(bytes: &[u8]) -> Option<Encoding> {
         match bytes {

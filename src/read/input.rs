@@ -7,6 +7,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
 use super::compression::Compression;
+use super::detect::is_packed;
 use super::{Error, source};
 use crate::tree::Source;
 
@@ -85,7 +86,12 @@ impl Rest {
 
 impl Input {
     pub(crate) fn open(path: &Path, watch: &Watch) -> io::Result<Input> {
-        Input::of_file(File::open(path)?, watch)
+        let input = Input::of_file(File::open(path)?, watch)?;
+        // Even an empty text is packed into a few bytes.
+        if is_packed(path) && !input.rest.is_unread() && input.head.is_empty() {
+            return Err(io::Error::other("the archive is truncated: it is an empty file"));
+        }
+        Ok(input)
     }
 
     pub(crate) fn stdin(watch: &Watch) -> io::Result<Input> {

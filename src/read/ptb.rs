@@ -5,7 +5,7 @@ use bstr::ByteSlice;
 use super::builder::Builder;
 use super::fault::{Fault, Result};
 use super::series::{Grammar, line_end, line_starts_backwards, starts_line};
-use crate::tree::{Label, Notation};
+use crate::tree::{Label, Notation, line_ends};
 
 /// What treebanks write for characters that would break the notation. Tregex reads them so too.
 const ESCAPES: [(&str, &str); 6] =
@@ -15,30 +15,51 @@ const LABEL_ESCAPES: usize = 2;
 
 #[derive(Default)]
 pub(super) struct Brackets {
-    /// Once a tree has run to the end of the text, a bracket in the first column always starts one.
-    goes_by_lines: bool,
+    /// The weakest sign at which an open tree is given up.
+    trusted: Sign,
+    /// No `)` before this offset is one too many.
+    balanced_until: usize,
+}
+
+/// Why a bracket at the start of a line may start a tree, from the weakest reason to the best.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+enum Sign {
+    Margin,
+    BlankLine,
+    #[default]
+    Top,
 }
 
 impl Grammar for Brackets {
     const NOTATION: Notation = Notation::Brackets;
 
-    /// The treebank's copyright banner, and comment lines.
+    /// The treebank's copyright banner, and comments. One after a tree must not hide another.
     fn skip_filler(&self, text: &[u8], offset: usize) -> usize {
-        if is_filler(&text[offset..]) { line_end(text, offset) } else { offset }
+        if !is_filler(&text[offset..]) {
+            return offset;
+        }
+        let end = line_end(text, offset);
+        let is_after_tree =
+            text[..offset].trim_end_with(|it| it == ' ' || it == '\t').ends_with(b")");
+        if is_after_tree && text[offset..end].contains(&b'(') { offset } else { end }
     }
 
     fn document(&mut self, text: &[u8], start: usize, builder: &mut Builder<'_>) -> Result<usize> {
         if text[start] != b'(' {
             return Err(Fault::expected("`(` to start a tree", text, start));
         }
+        let margin = indentation(text, start, usize::MAX).unwrap_or(0);
         let mut at = start;
         loop {
             match text.get(at) {
-                Some(b'(') if at == start || !self.starts_tree(text, at) => {
+                Some(b'(') if at == start || sign(text, at, margin) < Some(self.trusted) => {
                     at = open(text, at, builder)?
                 }
                 Some(b'(') | None => {
-                    self.goes_by_lines |= at == text.len();
+                    if at == text.len() {
+                        // Otherwise each later broken tree would run to the end too.
+                        self.trusted = sign_after(text, start);
+                    }
                     let missing = builder.depth() - 1;
                     return Err(Fault::new(
                         start,
@@ -62,26 +83,77 @@ impl Grammar for Brackets {
                 }
             }
         }
-        match text[at..].trim_ascii_start() {
-            rest @ [b')', ..] => {
-                Err(Fault::new(text.len() - rest.len(), "this `)` closes nothing"))
-            }
-            _ => Ok(at),
+        if self.has_surplus(text, at, margin) {
+            return Err(Fault::new(start, "the tree has a `)` too many"));
         }
+        Ok(at)
     }
 
-    fn resume(&mut self, text: &[u8], _: usize, fault: usize) -> usize {
-        let mut brackets =
-            memchr::memchr_iter(b'(', &text[fault + 1..]).map(|index| fault + 1 + index);
-        brackets.find(|&bracket| starts_line(text, bracket)).unwrap_or(text.len())
+    fn resume(&mut self, text: &[u8], start: usize, _: usize) -> usize {
+        let margin = indentation(text, start, usize::MAX).unwrap_or(0);
+        let wanted = if text[start] == b'(' { sign_after(text, start) } else { Sign::Margin };
+        let mut brackets = memchr::memchr_iter(b'(', &text[start + 1..]).map(|at| start + 1 + at);
+        brackets.find(|&at| sign(text, at, margin) >= Some(wanted)).unwrap_or(text.len())
     }
 }
 
 impl Brackets {
-    #[inline]
-    fn starts_tree(&self, text: &[u8], bracket: usize) -> bool {
-        starts_line(text, bracket) && (self.goes_by_lines || is_top(&text[bracket..]))
+    /// Whether a tree that closed at `end` did so early, and what follows is the rest of it.
+    fn has_surplus(&mut self, text: &[u8], end: usize, margin: usize) -> bool {
+        if end < self.balanced_until {
+            return false;
+        }
+        let (mut at, mut depth) = (end, 0_usize);
+        while let Some(&byte) = text.get(at) {
+            match byte {
+                b'(' if sign(text, at, margin).is_some() => break,
+                b'(' => depth += 1,
+                b')' if depth == 0 => return true,
+                b')' => depth -= 1,
+                _ if depth == 0 && is_filler(&text[at..]) => break,
+                _ => {}
+            }
+            at += 1;
+        }
+        self.balanced_until = at;
+        false
     }
+}
+
+/// The sign that the tree after the one at `start` has at least. Where trees are set off by more
+/// than the margin, their inner lines may stand there too.
+fn sign_after(text: &[u8], start: usize) -> Sign {
+    let is_first = memchr::memrchr(b'(', &text[..start]).is_none();
+    let is_set_off = match is_first {
+        true => memchr::memchr_iter(b'(', text).any(|at| follows_blank_line(text, at)),
+        false => follows_blank_line(text, start),
+    };
+    if is_set_off || is_top(&text[start..]) { Sign::BlankLine } else { Sign::Margin }
+}
+
+/// The sign that a bracket has, if it starts a line that is indented by no more than `margin`.
+#[inline(always)]
+fn sign(text: &[u8], bracket: usize, margin: usize) -> Option<Sign> {
+    indentation(text, bracket, margin)?;
+    Some(match () {
+        () if is_top(&text[bracket..]) => Sign::Top,
+        () if follows_blank_line(text, bracket) => Sign::BlankLine,
+        () => Sign::Margin,
+    })
+}
+
+/// The number of blanks before `offset`, if they are at most `most` and all that its line has there.
+#[inline(always)]
+fn indentation(text: &[u8], offset: usize, most: usize) -> Option<usize> {
+    let before = text[..offset].iter().rev().take(most);
+    let blanks = before.take_while(|byte| matches!(byte, b' ' | b'\t')).count();
+    starts_line(text, offset - blanks).then_some(blanks)
+}
+
+/// Whether only white space with a blank line stands between a `)` and `offset`.
+fn follows_blank_line(text: &[u8], offset: usize) -> bool {
+    let before = text[..offset].trim_ascii_end();
+    before.ends_with(b")") && line_ends(text, before.len()..offset) > 1
 }
 
 /// Opens the node whose bracket is at `bracket`, and gives the end of its label.
@@ -151,7 +223,7 @@ fn is_top(text: &[u8]) -> bool {
 /// The start of the last tree that has another before it.
 pub(super) fn last_boundary(text: &[u8]) -> Option<usize> {
     line_starts_backwards(text).find(|&start| is_top(&text[start..])).or_else(|| {
-        let (mut depth, mut last, mut from) = (0_usize, None, 0);
+        let (mut depth, mut last, mut least, mut from) = (0_usize, None, usize::MAX, 0);
         for at in memchr::memchr2_iter(b'(', b')', text) {
             // Between trees, a bracket may be in a comment.
             let before = || text[from..at].rsplit(|byte| matches!(byte, b'\n' | b'\r')).next();
@@ -159,7 +231,11 @@ pub(super) fn last_boundary(text: &[u8]) -> Option<usize> {
                 continue;
             }
             if depth == 0 && text[at] == b'(' && from > 0 {
-                last = Some(at);
+                // One that is indented more may be a piece of a tree that has a `)` too many.
+                let blanks = indentation(text, at, usize::MAX);
+                if blanks.unwrap_or(usize::MAX) <= least {
+                    (last, least) = (Some(at - blanks.unwrap_or(0)), blanks.unwrap_or(usize::MAX));
+                }
             }
             depth = if text[at] == b'(' { depth + 1 } else { depth.saturating_sub(1) };
             from = at + 1;

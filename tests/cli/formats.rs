@@ -64,6 +64,31 @@ fn a_legacy_code_page_is_refused_until_it_is_named() {
 }
 
 #[test]
+fn a_stated_latin1_is_the_code_page_that_people_mean() {
+    assert_eq!(printed(&["--encoding", "latin1", "/"], b"\"\x93\x80\x94\""), "“€”\n");
+}
+
+#[test]
+fn binary_data_is_called_so_in_any_format() {
+    for format in ["xml", "html", "json", "jsonl", "ptb", "conllu"] {
+        let message = refusal(&["--format", format, "/"], b"\x89PNG\r\n\x1A\n\0\0\0\rIHDR");
+        assert!(message.contains("binary") && message.lines().count() == 1, "{message}");
+    }
+}
+
+#[test]
+fn an_empty_archive_is_truncated() {
+    let file = tempfile::Builder::new().suffix(".jsonl.gz").tempfile().unwrap();
+    assert!(refusal(&["/", file.path().to_str().unwrap()], "").contains("truncated"));
+}
+
+#[test]
+fn a_feature_does_not_take_the_name_of_a_field() {
+    let word = "1\ta\t_\t_\t_\tid=7\t0\troot\t_\t_\n";
+    assert_eq!(printed(&["//root/@id | //@feats_id"], word), "1\n7\n");
+}
+
+#[test]
 fn html_finds_its_encoding_as_a_browser_does() {
     let text = |bytes: &[u8]| printed(&["--format", "html", "string(//p)"], bytes);
     assert_eq!(text(b"<meta charset=koi8-r><p>\xC4\xC1"), "да\n");
@@ -139,7 +164,24 @@ fn a_broken_record_is_reported_and_the_others_are_searched() {
         ("json", "[\"a\"]\n[tru]\n[\"b\"]".to_owned(), "2:2: expected a value, found `tru`"),
         ("ptb", "( (X a))\n( (X c)\n( (X b))".to_owned(), "2:1: the tree is not closed"),
         ("ptb", "(X a)\n(X (Y c)\n(X b)".to_owned(), "2:1: the tree is not closed"),
-        ("ptb", "(X a)\n(X c))\n(X b)".to_owned(), "2:6: this `)` closes nothing"),
+        ("ptb", "(X a)\n(X c))\n(X b)".to_owned(), "2:1: the tree has a `)` too many"),
+        ("ptb", "(X a)\n(X (Y c))\n  (Z d))\n(X b)".to_owned(), "2:1: the tree has a `)` too many"),
+        ("ptb", "(X\n(Y a))\n\n(X\n(Y c)\n\n(X\n(Y b))".to_owned(), "4:1: the tree is not closed"),
+        (
+            "ptb",
+            "(TOP\n(Y a))\n(TOP\n(Y c)\n(TOP\n(Y b))".to_owned(),
+            "3:1: the tree is not closed",
+        ),
+        ("ptb", " (X a)\n (X (Y c)\n (X b)".to_owned(), "2:2: the tree is not closed"),
+        ("ptb", "(X a) ; (X c)\n(X b) ; a note".to_owned(), "1:7: expected `(`"),
+        ("json", "\"a\"\n[\n[1]\n[2]\n]\n[\"b\"]".to_owned(), "4:1: expected"),
+        ("conllu", sentences("# text = c\n".to_owned()), "3:1: the sentence has no words"),
+        (
+            "conllu",
+            sentences(word("1-2", "c", "_") + &word("1", "c", "0")),
+            "3:1: the sentence has no word 2",
+        ),
+        ("conllu", sentences(word("1", "c", "0").replace("root", "")), "3:15: expected a relation"),
         ("conllu", sentences("1 c _\n".to_owned()), "3:1: expected 10 fields"),
         ("conllu", sentences(word("2", "c", "0")), "3:1: expected the ID 1"),
         ("conllu", sentences(word("1", "c", "7")), "3:13: the sentence has no word 7"),

@@ -18,7 +18,11 @@ pub(super) fn sniff(start: &[u8]) -> Option<Format> {
         (_, [b'(', ..]) => Format::Ptb,
         (_, line) if is_word(line) => Format::Conllu,
         (b'#', []) => Format::Conllu,
-        (b'{' | b'[', line) if is_closed(line) && lines.next().is_some_and(is_closed) => {
+        (b'{' | b'[', line)
+            if is_closed(line)
+                && lines.next().is_some_and(is_closed)
+                && !lines.any(|line| matches!(line, b"{" | b"[")) =>
+        {
             Format::JsonLines
         }
         (b'{' | b'[' | b'"' | b'-' | b'0'..=b'9', _) => Format::Json,

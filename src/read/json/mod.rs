@@ -3,6 +3,7 @@
 mod parser;
 mod string;
 
+use bstr::ByteSlice;
 use memchr::memmem;
 
 use super::builder::Builder;
@@ -10,6 +11,9 @@ use super::fault::{Fault, Result};
 use super::series::{Grammar, line_end, starts_line};
 use crate::tree::Notation;
 use parser::Parser;
+
+/// The starts of the lines that may open a document.
+const OPENINGS: [&str; 2] = ["\n{", "\n["];
 
 #[derive(Default)]
 pub(super) struct Json {
@@ -44,17 +48,21 @@ impl Grammar for Json {
 
     fn resume(&mut self, text: &[u8], start: usize, fault: usize) -> usize {
         if self.is_lines {
-            line_end(text, start)
-        } else if fault > start
-            && starts_line(text, fault)
-            && matches!(text.get(fault), Some(b'{' | b'['))
-        {
-            fault
-        } else {
-            let mut line_starts =
-                memchr::memchr_iter(b'\n', &text[fault..]).map(|end| fault + end + 1);
-            line_starts.find(|&start| is_between_values(text, start)).unwrap_or(text.len())
+            return line_end(text, start);
         }
+        // Items that are not indented look like documents, up to the line that closes them all.
+        let has_flush_items = OPENINGS.iter().any(|it| text[start..fault].contains_str(it));
+        let is_opening = starts_line(text, fault) && matches!(text.get(fault), Some(b'{' | b'['));
+        if fault > start && is_opening && !has_flush_items {
+            return fault;
+        }
+        let follows_closing_line =
+            |start: usize| matches!(text[..start].trim_ascii_end(), [.., b'\n', b']' | b'}']);
+        memchr::memchr_iter(b'\n', &text[fault..])
+            .map(|end| fault + end + 1)
+            .filter(|&start| is_between_values(text, start))
+            .find(|&start| !has_flush_items || follows_closing_line(start))
+            .unwrap_or(text.len())
     }
 
     fn take_note(&mut self) -> Option<String> {
@@ -71,7 +79,7 @@ pub(super) fn last_boundary(text: &[u8]) -> Option<usize> {
             .filter(|&start| is_between_values(text, start))
             .last()
     };
-    last(b"\n{").max(last(b"\n["))
+    OPENINGS.into_iter().filter_map(last).max()
 }
 
 /// Whether the line at `start` opens a value straight after the end of another. No string holds a
