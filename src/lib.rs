@@ -22,6 +22,7 @@ mod api;
 mod automata;
 mod eval;
 mod explain;
+mod lab;
 mod output;
 mod read;
 mod reason;
@@ -31,9 +32,9 @@ mod tests;
 mod tree;
 
 pub use api::{
-    Column, Document, Documents, Error, ErrorKind, Explanation, Format, Fragment, Input, Language,
-    Node, NodeKind, Nodes, Operator, Outcome, Output, Query, QueryOptions, ReadOptions,
-    ReasonOptions, Search, SearchOptions, Value, Verdict, View,
+    Column, Comparison, Diagram, Document, Documents, Error, ErrorKind, Explanation, Finding,
+    Format, Fragment, Input, Language, Node, NodeKind, Nodes, Operator, Outcome, Output, Query,
+    QueryOptions, ReadOptions, ReasonOptions, Search, SearchOptions, Value, Verdict, View,
 };
 
 #[cfg(doctest)]

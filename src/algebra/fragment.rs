@@ -61,6 +61,9 @@ impl Operator {
 pub struct Fragment(u8);
 
 impl Fragment {
+    /// The set of every operator.
+    pub const FULL: Fragment = Fragment((1 << Operator::ALL.len()) - 1);
+
     /// Whether the operator is in the set.
     pub fn has(self, operator: Operator) -> bool {
         self.0 >> operator as u8 & 1 == 1
@@ -74,6 +77,19 @@ impl Fragment {
     /// The operators in the set.
     pub fn operators(self) -> impl Iterator<Item = Operator> {
         Operator::ALL.into_iter().filter(move |&operator| self.has(operator))
+    }
+
+    /// Every set, in the order of their indices.
+    pub(crate) fn all() -> impl Iterator<Item = Fragment> {
+        (0..=Fragment::FULL.0).map(Fragment)
+    }
+
+    pub(crate) fn index(self) -> usize {
+        self.0.into()
+    }
+
+    pub(crate) fn is_within(self, other: Fragment) -> bool {
+        self.0 & !other.0 == 0
     }
 
     /// Every pair leads from a node to itself or a descendant (§1).

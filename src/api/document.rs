@@ -9,7 +9,7 @@ use crate::tree::{ROOT, Tree};
 
 /// A whole document in memory, ready for any number of queries.
 pub struct Document {
-    pub(super) tree: Tree,
+    pub(crate) tree: Tree,
     pub(super) notes: Vec<String>,
 }
 

@@ -13,7 +13,7 @@ use crate::tree::{Kinds, NodeId, Tree, WithNamespaces};
 /// A compiled query, ready for any number of documents.
 pub struct Query {
     text: String,
-    options: QueryOptions,
+    pub(super) options: QueryOptions,
     pub(super) parsed: Parsed,
     /// What the text means, before any view is taken of it. Rules can mean more than a value.
     pub(super) meaning: Option<Val>,

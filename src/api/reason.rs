@@ -47,6 +47,22 @@ impl Default for ReasonOptions {
     }
 }
 
+impl ReasonOptions {
+    pub(super) fn budget(&self) -> Budget {
+        Budget { time: self.timeout, bytes: self.memory }
+    }
+
+    pub(super) fn out_of_time(&self) -> String {
+        let seconds = self.timeout.as_secs_f64();
+        format!("the time budget of {seconds} s ran out; raise it with --timeout")
+    }
+
+    pub(super) fn out_of_memory(&self) -> String {
+        let mebibytes = self.memory >> 20;
+        format!("the memory budget of {mebibytes} MiB ran out; raise it with --memory")
+    }
+}
+
 impl Query {
     /// Whether the query has a result in some document. A "yes" comes with one.
     ///
@@ -194,9 +210,8 @@ fn ask(
         has_any_format: false,
     };
     let claim = if question == Question::Equiv { Claim::Equal } else { Claim::Subset };
-    let budget = Budget { time: options.timeout, bytes: options.memory };
     let problem = Problem::new(terms, claim, goals, &scope);
-    let verdict = reason::decide(&problem, budget);
+    let verdict = reason::decide(&problem, options.budget());
     let shown = match &verdict {
         reason::Verdict::Fails(witness) if !witness.is_in_first => queries[queries.len() - 1],
         _ => queries[0],

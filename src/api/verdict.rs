@@ -65,7 +65,7 @@ impl Verdict {
     /// One line of JSON with the keys `answer`, `document`, `nodes` and `reason`.
     pub fn to_json(&self) -> String {
         let json = serde_json::json!({
-            "answer": self.word(),
+            "answer": word(self.answer),
             "document": self.document,
             "nodes": self.nodes,
             "reason": self.reason,
@@ -124,15 +124,15 @@ impl Verdict {
             drawing: String::from_utf8_lossy(&drawn).into_owned(),
         })
     }
+}
 
-    fn word(&self) -> &'static str {
-        self.answer.map_or("unknown", |answer| if answer { "yes" } else { "no" })
-    }
+pub(super) fn word(answer: Option<bool>) -> &'static str {
+    answer.map_or("unknown", |answer| if answer { "yes" } else { "no" })
 }
 
 impl fmt::Display for Verdict {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(formatter, "{}: {}", self.word(), self.reason)?;
+        write!(formatter, "{}: {}", word(self.answer), self.reason)?;
         match &self.document {
             Some(document) => write!(formatter, "\n\n{document}\n\n{}", self.drawing.trim_end()),
             None => Ok(()),
@@ -174,14 +174,8 @@ fn shown(
 
 fn obstructed(obstacle: Obstacle, terms: &Terms, options: &ReasonOptions) -> String {
     let cause = match obstacle {
-        Obstacle::Time => {
-            let seconds = options.timeout.as_secs_f64();
-            return format!("the time budget of {seconds} s ran out; raise it with --timeout");
-        }
-        Obstacle::Memory => {
-            let mebibytes = options.memory >> 20;
-            return format!("the memory budget of {mebibytes} MiB ran out; raise it with --memory");
-        }
+        Obstacle::Time => return options.out_of_time(),
+        Obstacle::Memory => return options.out_of_memory(),
         Obstacle::Size => {
             let limit = Obstacle::STATE_LIMIT;
             format!("a proof needs more than the limit of {limit} states or facts about a node")

@@ -9,6 +9,7 @@ use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
 use treeski::{Column, Input, Language, Query, QueryOptions, View};
 
 use crate::files::{ReadArgs, WalkArgs};
+use crate::lab::LabCommand;
 use crate::reason::{CompareArgs, SatArgs};
 use crate::report::Failure;
 use crate::rewrite::RewriteArgs;
@@ -63,6 +64,9 @@ pub(crate) enum Command {
     Subset(CompareArgs),
     /// Decide whether two queries always have the same result
     Equiv(CompareArgs),
+    /// Find out what the fragments of the algebra can say
+    #[command(subcommand)]
+    Lab(LabCommand),
     /// Print a script that completes this command in a shell
     Completions {
         /// The shell
@@ -299,10 +303,12 @@ impl InputArgs {
     pub(crate) fn named(&self, query: &QueryArgs) -> Vec<Input> {
         let paths =
             query.displaced_path().into_iter().chain(self.paths.iter().map(PathBuf::as_path));
-        paths
-            .map(|path| if path == "-" { Input::Stdin } else { Input::File(path.to_owned()) })
-            .collect()
+        paths.map(input_at).collect()
     }
+}
+
+pub(crate) fn input_at(path: &Path) -> Input {
+    if path == "-" { Input::Stdin } else { Input::File(path.to_owned()) }
 }
 
 /// Reads a query that was saved as UTF-8, or in any encoding with a byte-order mark.
@@ -327,7 +333,7 @@ fn binding(text: &str) -> Result<(String, String), &'static str> {
     Ok((name.to_owned(), value.to_owned()))
 }
 
-fn seconds(text: &str) -> Result<Duration, &'static str> {
+pub(crate) fn seconds(text: &str) -> Result<Duration, &'static str> {
     let seconds = text
         .parse()
         .ok()

@@ -3,6 +3,7 @@
 mod args;
 mod files;
 mod inspect;
+mod lab;
 mod manual;
 mod progress;
 mod reason;
@@ -39,6 +40,7 @@ fn run(cli: Cli) -> Result<Status, Failure> {
         Command::Sat(args) => reason::sat(args),
         Command::Subset(args) => reason::compare(args, Query::subset),
         Command::Equiv(args) => reason::compare(args, Query::equiv),
+        Command::Lab(command) => lab::run(command),
         Command::Completions { shell } => manual::completions(shell),
         Command::Man => manual::man(),
     }

@@ -21,12 +21,18 @@ pub(crate) struct SatArgs {
     query: QueryArgs,
     #[command(flatten)]
     restrictions: RestrictionArgs,
-    /// Stop with status 3 when a proof needs more memory than this [default: 1024]
-    #[arg(long, value_name = "MIB", value_parser = clap::value_parser!(u32).range(1..))]
-    memory: Option<u32>,
+    #[command(flatten)]
+    budget: BudgetArgs,
     /// The form of the answer
     #[arg(short, long, value_name = "FORM", default_value = "text")]
     output: Form,
+}
+
+#[derive(Args)]
+pub(crate) struct BudgetArgs {
+    /// Stop with status 3 when a proof or search needs more memory than this [default: 1024]
+    #[arg(long, value_name = "MIB", value_parser = clap::value_parser!(u32).range(1..))]
+    memory: Option<u32>,
 }
 
 #[derive(Args)]
@@ -80,31 +86,42 @@ impl SatArgs {
         &self,
         ask: impl FnOnce(&Query, &ReasonOptions) -> Result<Verdict, Error>,
     ) -> Result<Status, Failure> {
-        let options = self.options();
-        crate::stop_after(Some(options.timeout.saturating_add(GRACE)));
+        let options = self.budget.start(self.restrictions.options(), self.query.timeout);
         let query = self.query.compile()?;
         let verdict = crate::progress::within(options.timeout, || ask(&query, &options))?;
-        let status = match verdict.answer() {
-            Some(true) => Status::Found,
-            Some(false) => Status::NotFound,
-            None => Status::Unknown,
-        };
         let text = match self.output {
             Form::Text => verdict.to_string(),
             Form::Json => verdict.to_json(),
         };
-        match print(&text) {
-            // A reader that leaves early must not turn a "no" into a "yes".
-            Ok(_) | Err(Failure::ClosedPipe) => Ok(status),
-            Err(failure) => Err(failure),
-        }
+        print_answer(verdict.answer(), &text)
     }
+}
 
-    fn options(&self) -> ReasonOptions {
-        let mut options = self.restrictions.options();
-        options.timeout = self.query.timeout.unwrap_or(options.timeout);
+impl BudgetArgs {
+    /// Adds the budgets to the options, and ends the process if it runs well past its time.
+    pub(crate) fn start(
+        &self,
+        mut options: ReasonOptions,
+        timeout: Option<Duration>,
+    ) -> ReasonOptions {
+        options.timeout = timeout.unwrap_or(options.timeout);
         options.memory =
             self.memory.map_or(options.memory, |size| (size as usize).saturating_mul(1 << 20));
+        crate::stop_after(Some(options.timeout.saturating_add(GRACE)));
         options
+    }
+}
+
+/// Prints the text of a yes, a no or an "unknown", and gives its status.
+pub(crate) fn print_answer(answer: Option<bool>, text: &str) -> Result<Status, Failure> {
+    let status = match answer {
+        Some(true) => Status::Found,
+        Some(false) => Status::NotFound,
+        None => Status::Unknown,
+    };
+    match print(text) {
+        // A reader that leaves early must not turn a "no" into a "yes".
+        Ok(_) | Err(Failure::ClosedPipe) => Ok(status),
+        Err(failure) => Err(failure),
     }
 }

@@ -42,7 +42,7 @@ impl Report {
 }
 
 /// A label in which nothing is an escape or an entity of Graphviz's.
-fn quoted(text: &str) -> String {
+pub(crate) fn quoted(text: &str) -> String {
     let escaped =
         text.replace('\\', r"\\").replace('"', "\\\"").replace('&', "&amp;").replace('\n', r"\n");
     format!("\"{escaped}\"")

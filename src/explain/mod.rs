@@ -16,6 +16,7 @@ use crate::syntax::Parsed;
 use crate::syntax::xpath::Printer;
 use crate::tree::Kinds;
 use classify::Class;
+pub(crate) use dot::quoted;
 use rule::RuleClass;
 use steps::{Drawing, Line, Step};
 

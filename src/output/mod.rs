@@ -15,6 +15,7 @@ pub(crate) use csv::Csv;
 pub(crate) use drawing::{Drawing, Medium, stack_pictures};
 pub(crate) use json::Json;
 pub(crate) use lines::Lines;
+pub(crate) use markup::xml::escape_attribute;
 pub(crate) use path::write_path;
 pub(crate) use sink::{Sink, Style};
 pub(crate) use spelling::{Form, Speller};

@@ -4,6 +4,7 @@
 
 mod algebra;
 mod generate;
+mod lab;
 mod papers;
 mod reason;
 mod reference;

@@ -3,6 +3,7 @@
 mod formats;
 mod functions;
 mod inputs;
+mod lab;
 mod limits;
 mod manual;
 mod options;

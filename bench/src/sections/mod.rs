@@ -8,6 +8,7 @@ mod hard;
 mod html;
 mod json;
 mod kanjidic;
+mod lab;
 mod printing;
 mod reasoning;
 mod rules;
@@ -35,4 +36,5 @@ pub(crate) const ALL: &[Section] = &[
     ("rules", rules::run),
     ("xpathmark", xpathmark::run),
     ("reasoning", reasoning::run),
+    ("lab", lab::run),
 ];

@@ -3,4 +3,4 @@
 pub(super) mod html;
 pub(super) mod json;
 pub(super) mod treebank;
-pub(super) mod xml;
+pub(crate) mod xml;

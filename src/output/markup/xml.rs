@@ -87,6 +87,13 @@ fn write_in_tag(tree: &Tree, node: NodeId, out: &mut Vec<u8>) {
     out.push(b'"');
 }
 
+/// The text as it stands between the double quotes of an attribute.
+pub(crate) fn escape_attribute(text: &str) -> String {
+    let mut escaped = Vec::new();
+    escape(text.as_bytes(), attribute_escape, &mut escaped);
+    String::from_utf8_lossy(&escaped).into_owned()
+}
+
 fn append(out: &mut Vec<u8>, pieces: &[&[u8]]) {
     pieces.iter().for_each(|piece| out.extend_from_slice(piece));
 }

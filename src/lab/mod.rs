@@ -1,0 +1,14 @@
+//! What the fragments of the algebra can say: subtree reduction, the search for a query on given
+//! trees, and the order of the fragments.
+//!
+//! "Tarski" is Hellings et al., "The power of Tarski's relation algebra on trees", and "Downward" is
+//! their "Relative expressive power of downward fragments of navigational query languages on trees
+//! and chains".
+
+pub(crate) mod order;
+mod reduce;
+pub(crate) mod search;
+mod skeleton;
+
+pub(crate) use reduce::Reducer;
+pub(crate) use skeleton::Skeleton;

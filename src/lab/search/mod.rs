@@ -1,0 +1,146 @@
+//! The brute-force method of Tarski §5. On given trees a fragment has finitely many results, so
+//! whether one of its queries does a job there can be decided.
+
+mod closure;
+mod forest;
+mod meter;
+mod pool;
+mod relation;
+mod smallest;
+#[cfg(test)]
+mod tests;
+
+use std::time::Instant;
+
+use super::reduce::counted_by;
+use super::{Reducer, Skeleton};
+use crate::algebra::{Fragment, Operator};
+use crate::reason::Budget;
+use crate::syntax::tarski::{Expr, Side};
+use closure::{Closed, Priority};
+use forest::Forest;
+pub(crate) use meter::Exhausted;
+use meter::Meter;
+use pool::Pool;
+use relation::Relation;
+
+/// The most elements in the trees of one search. A result is then a matrix of 2 MiB.
+pub(crate) const ELEMENT_LIMIT: usize = 4096;
+
+/// The most atoms and operators in a query that is found.
+pub(crate) const QUERY_LIMIT: usize = 2000;
+
+/// The work of a first look for a small query, which takes some milliseconds.
+const GLANCE: usize = 1 << 23;
+
+/// The work for making an answer shorter, which takes about a second.
+const POLISH: usize = 1 << 28;
+
+/// What queries can see of the trees, and what the question sees of their results.
+#[derive(Clone, Copy)]
+pub(crate) struct Sight {
+    pub(crate) is_labelled: bool,
+    pub(crate) is_boolean: bool,
+    pub(crate) is_from_root: bool,
+    pub(crate) side: Option<Side>,
+}
+
+#[derive(Debug)]
+pub(crate) enum Outcome {
+    Smallest(Expr),
+    /// A query, and the budget that ended the search for a smaller one.
+    Found(Expr, Exhausted),
+    /// There is none: the closure is finished, with so many results in its basis.
+    Closed(usize),
+    /// There is none: the trees are the same once so many equal siblings stay, by this result.
+    Reducible(usize, &'static str),
+    Unknown(Exhausted),
+}
+
+/// A query that gives these pairs of a tree's elements, which are numbered from 0 and within the limit.
+pub(crate) fn express(
+    tree: &Skeleton,
+    pairs: Vec<(usize, usize)>,
+    fragment: Fragment,
+    sight: Sight,
+    budget: Budget,
+) -> Outcome {
+    let forest = Forest::new(&[tree], sight);
+    let targets = vec![forest.seen(&forest.relation(pairs))];
+    Problem { forest, fragment, targets }.solve(budget, usize::MAX)
+}
+
+/// A query that has a result on exactly one of two trees.
+pub(crate) fn distinguish(
+    trees: [&Skeleton; 2],
+    fragment: Fragment,
+    sight: Sight,
+    budget: Budget,
+) -> Outcome {
+    let (copies, source) = counted_by(fragment);
+    let mut reducer = Reducer::new(copies, sight.is_labelled);
+    let [(first, shape), (second, other_shape)] = trees.map(|tree| reducer.reduce(tree));
+    if shape == other_shape {
+        return Outcome::Reducible(copies, source);
+    }
+    distinguish_as_they_are([&first, &second], fragment, sight, budget)
+}
+
+/// As [`distinguish`], without the help of any theorem.
+pub(crate) fn distinguish_as_they_are(
+    trees: [&Skeleton; 2],
+    fragment: Fragment,
+    sight: Sight,
+    budget: Budget,
+) -> Outcome {
+    if trees[0].elements.len() + trees[1].elements.len() > ELEMENT_LIMIT {
+        return Outcome::Unknown(Exhausted::Elements);
+    }
+    let forest = Forest::new(&trees, Sight { is_boolean: true, ..sight });
+    let targets = forest.each_alone();
+    Problem { forest, fragment, targets }.solve(budget, POLISH)
+}
+
+struct Problem<'a> {
+    forest: Forest<'a>,
+    fragment: Fragment,
+    /// What is seen of a solution is one of these.
+    targets: Vec<Relation>,
+}
+
+impl Problem<'_> {
+    fn is_solved_by(&self, result: &Relation) -> bool {
+        self.targets.contains(&self.forest.seen(result))
+    }
+
+    /// Once a solution is known, `polish` is the work that may go into finding a smallest.
+    fn solve(&self, budget: Budget, polish: usize) -> Outcome {
+        let start = Instant::now();
+        let pool = |budget, work| Pool::new(self, Meter::new(start, budget, work));
+        let smallest = |work, bound| smallest::smallest(pool(budget, work)?, bound);
+        // The other half of the time is for the smallest query.
+        let half = Budget { time: budget.time / 2, ..budget };
+        let close = |work, priority| closure::close(pool(half, work)?, priority);
+
+        if let Ok(Some(query)) = smallest(GLANCE, QUERY_LIMIT) {
+            return Outcome::Smallest(query);
+        }
+        let splits = [Operator::Intersection, Operator::Difference].map(|it| self.fragment.has(it));
+        let closed = match splits {
+            [false, false] => close(usize::MAX, Priority::SmallQueries),
+            _ => close(POLISH, Priority::SmallQueries)
+                .or_else(|_| close(usize::MAX, Priority::FewPairs)),
+        };
+        match closed {
+            Ok(Closed::Unsolvable(basis)) => Outcome::Closed(basis),
+            Ok(Closed::Solved(query, size)) => match smallest(polish, size) {
+                Ok(smaller) => Outcome::Smallest(smaller.unwrap_or(query)),
+                Err(exhausted) => Outcome::Found(query, exhausted),
+            },
+            Err(first) => match smallest(usize::MAX, QUERY_LIMIT) {
+                Ok(Some(query)) => Outcome::Smallest(query),
+                _ => Outcome::Unknown(first),
+            },
+        }
+    }
+}
