@@ -169,6 +169,12 @@ impl RelationFacts {
                 is_downward: false,
                 ..led_by(facts(base))
             },
+            Relation::Alike(base, _) => RelationFacts {
+                uses: all.with(Uses::NODE),
+                from: facts(base).from,
+                to: facts(base).to,
+                ..any
+            },
             Relation::Id(_) => RelationFacts { to: Kinds::ELEMENT, ..any },
             Relation::Variable(variable) => {
                 RelationFacts { uses: Uses::variable(*variable), is_functional: true, ..any }

@@ -1,5 +1,8 @@
 //! Tests on the name of a node.
 
+use std::mem::discriminant;
+
+use super::{NameRegex, category};
 use crate::tree::Name;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -16,6 +19,13 @@ pub(crate) enum NameTest {
     Expanded {
         namespace: Box<str>,
         local: Box<str>,
+    },
+    /// Any name that is written with this basic category.
+    Category(Box<str>),
+    /// An expression finds a match in the name as it is written, or in its basic category.
+    Matching {
+        regex: NameRegex,
+        of_category: bool,
     },
 }
 
@@ -36,18 +46,39 @@ impl NameTest {
             NameTest::Expanded { namespace, local } => {
                 name.parts().1 == &**local && name.namespace() == &**namespace
             }
+            NameTest::Category(wanted) => category(name.written()) == &**wanted,
+            NameTest::Matching { regex, of_category: true } => {
+                regex.is_match(category(name.written()))
+            }
+            NameTest::Matching { regex, .. } => regex.is_match(name.written()),
+        }
+    }
+
+    /// The verdict of `other` on all names that match this test, if it is plain that they share one.
+    pub(crate) fn decides(&self, other: &NameTest) -> Option<bool> {
+        use NameTest::*;
+        match (self, other) {
+            _ if other.is_any() || self == other => Some(true),
+            (Written(name), Category(_) | Matching { .. })
+            | (Category(name), Matching { of_category: true, .. }) => {
+                Some(other.matches(&Name::new(name, "")))
+            }
+            (Category(wanted), Written(name)) => (category(name) != &**wanted).then_some(false),
+            (Matching { .. }, _) => None,
+            _ => (discriminant(self) == discriminant(other)).then_some(false),
         }
     }
 
     /// Whether it is plain that no name matches both tests.
     pub(crate) fn excludes(&self, other: &NameTest) -> bool {
-        self != other && std::mem::discriminant(self) == std::mem::discriminant(other)
+        self.decides(other) == Some(false) || other.decides(self) == Some(false)
     }
 
     /// The local parts that a matching name can have, unless it can have any.
     pub(crate) fn local_parts(&self) -> Option<Vec<&str>> {
         match self {
             NameTest::Any | NameTest::Prefix(_) | NameTest::Namespace(_) => None,
+            NameTest::Category(_) | NameTest::Matching { .. } => None,
             NameTest::Local(local) | NameTest::Expanded { local, .. } => Some(vec![local]),
             NameTest::Written(written) => {
                 let after_prefix = written.split_once(':').map(|(_, local)| local);

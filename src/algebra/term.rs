@@ -1,6 +1,6 @@
 //! The shapes of terms.
 
-use super::{Comparison, Function, NameTest, Pattern, Type, Window};
+use super::{Comparison, Function, NamePart, NameTest, Pattern, Type, Window};
 use crate::tree::{Axis, Kinds};
 
 /// The id of a [`Relation`].
@@ -62,6 +62,8 @@ pub(crate) enum Relation {
     Plus(Rel),
     /// To those of each source's targets that stand at certain positions among them.
     Pick(Rel, Positions),
+    /// The pairs in which a part of the source's name equals a part of the target's.
+    Alike(Rel, Box<[NamePart; 2]>),
     /// To the elements that have the IDs in a value.
     Id(Val),
     /// From every node to the node that a variable holds.
@@ -143,7 +145,7 @@ impl Relation {
                 parts.iter().copied().map(Term::Rel).collect()
             }
             Relation::Intersect(a, b) | Relation::Except(a, b) => vec![Term::Rel(a), Term::Rel(b)],
-            Relation::Plus(inner) => vec![Term::Rel(inner)],
+            Relation::Plus(inner) | Relation::Alike(inner, _) => vec![Term::Rel(inner)],
             Relation::Pick(base, at) => {
                 [Term::Rel(base)].into_iter().chain(at.predicate()).collect()
             }

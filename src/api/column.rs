@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Language, Query, QueryOptions, Result};
-use crate::algebra::Val;
+use crate::algebra::{Term, Val};
 
 /// A column of a table that has a row for each result: a name, and XPath to evaluate from the result.
 ///
@@ -33,5 +33,10 @@ impl Column {
         let query = Arc::new(Query::with_options(xpath, &options)?);
         let value = query.meaning.expect("XPath means a value");
         Ok(Column { name: name.to_owned(), query, value })
+    }
+
+    /// Whether it refers to a named node of a pattern.
+    pub(super) fn uses_names(&self) -> bool {
+        self.query.plan.terms.uses(Term::Val(self.value)).has_variables()
     }
 }

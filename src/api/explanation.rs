@@ -20,7 +20,8 @@ impl Query {
     /// Runs the query, and describes it with the size and time of each step.
     pub fn explain_on(&self, document: &Document) -> Result<Explanation> {
         let (tree, start) = self.start(document.root())?;
-        let mut measures = Default::default();
+        let relabelled = self.relabel(tree, &mut Default::default());
+        let (tree, mut measures) = (relabelled.as_ref().unwrap_or(tree), Default::default());
         let answer = Evaluator::new(tree, &self.plan).measuring(&mut measures).answer(start);
         if let Answer::Tuples(mut tuples) = answer.map_err(Error::failed)? {
             tuples.count(usize::MAX).map_err(Error::failed)?;

@@ -74,7 +74,11 @@ impl Hints {
                     let is_attribute = *kinds == Kinds::ATTRIBUTE;
                     let has_rows = needs.every.itself
                         || name.local_parts().is_some_and(|parts| parts.iter().all(is_kept));
-                    if !name.is_any() && (is_attribute || kinds.meets(Kinds::ELEMENT)) {
+                    let is_vague = matches!(
+                        name,
+                        NameTest::Any | NameTest::Category(_) | NameTest::Matching { .. }
+                    );
+                    if !is_vague && (is_attribute || kinds.meets(Kinds::ELEMENT)) {
                         unmet.push(Wanted {
                             name: name.clone(),
                             is_attribute,

@@ -1,5 +1,6 @@
 //! Everything that the crate exports.
 
+mod captures;
 mod column;
 mod document;
 mod documents;

@@ -15,6 +15,8 @@ pub enum Language {
     Algebra,
     /// Conjunctive and first-order rules, on the elements of a document.
     Rules,
+    /// Tregex patterns, on the elements of a document and the words of a bracketed tree.
+    Tregex,
 }
 
 /// A query seen as a relation from every element.
@@ -46,6 +48,8 @@ pub struct QueryOptions {
     pub(super) view: Option<View>,
     /// Whether `position()` and `last()` count the rows of a table.
     pub(super) is_column: bool,
+    /// The variables that hold the named nodes of a row's match.
+    pub(super) node_variables: Vec<String>,
     pub(super) bindings: Bindings,
     pub(crate) budget: Budget,
 }

@@ -2,17 +2,19 @@
 
 use std::fmt;
 use std::ops::ControlFlow;
+use std::sync::OnceLock;
 
+use super::captures::Captures;
 use super::{Document, Error, ErrorKind, Language, Node, Nodes, QueryOptions, Result, Value, View};
 use crate::algebra::{self, Rel, Terms, Val};
-use crate::eval::{Answer, Choice, Evaluator, Goal, Plan};
+use crate::eval::{Answer, Choice, Evaluator, Goal, NameClasses, Plan, Relabeller};
 use crate::syntax::xpath::{self, Dialect};
-use crate::syntax::{Parsed, SyntaxError, rules, tarski};
+use crate::syntax::{Parsed, SyntaxError, rules, tarski, tregex};
 use crate::tree::{Kinds, NodeId, Tree, WithNamespaces};
 
 /// A compiled query, ready for any number of documents.
 pub struct Query {
-    text: String,
+    pub(super) text: String,
     pub(super) options: QueryOptions,
     pub(super) parsed: Parsed,
     /// What the text means, before any view is taken of it. Rules can mean more than a value.
@@ -20,6 +22,9 @@ pub struct Query {
     /// How rules came to their plan.
     pub(super) choice: Option<Choice>,
     pub(crate) plan: Plan,
+    /// A Tregex pattern, and what the plan asks about labels.
+    pub(super) pattern: Option<(tregex::Pattern, NameClasses)>,
+    pub(super) captures: OnceLock<std::result::Result<Captures, Box<SyntaxError>>>,
 }
 
 impl Query {
@@ -69,7 +74,9 @@ impl Query {
     pub fn evaluate_at<'d>(&self, context: Node<'d>) -> Result<Value<'d>> {
         let document = context.document;
         let (tree, start) = self.start(context)?;
-        Ok(match Evaluator::new(tree, &self.plan).answer(start).map_err(Error::failed)? {
+        let relabelled = self.relabel(tree, &mut Relabeller::default());
+        let evaluator = Evaluator::new(relabelled.as_ref().unwrap_or(tree), &self.plan);
+        Ok(match evaluator.answer(start).map_err(Error::failed)? {
             Answer::Nodes(nodes) => Value::Nodes(Nodes::new(document, tree, nodes)),
             Answer::Scalar(item) => Value::of_item(item, tree),
             Answer::List(items) => {
@@ -108,9 +115,9 @@ impl Query {
         mut visit: impl FnMut(&[Node<'d>]) -> ControlFlow<()>,
     ) -> Result<()> {
         let (tree, start) = self.start(document.root())?;
-        let Answer::Tuples(mut tuples) =
-            Evaluator::new(tree, &self.plan).answer(start).map_err(Error::failed)?
-        else {
+        let relabelled = self.relabel(tree, &mut Relabeller::default());
+        let evaluator = Evaluator::new(relabelled.as_ref().unwrap_or(tree), &self.plan);
+        let Answer::Tuples(mut tuples) = evaluator.answer(start).map_err(Error::failed)? else {
             return Err(Error::new(
                 ErrorKind::Query,
                 "the query does not give tuples: use `evaluate`",
@@ -137,6 +144,11 @@ impl Query {
             }
             None => vec!["source".to_owned(), "target".to_owned()],
         }
+    }
+
+    /// The tree with the same nodes that the plan runs on instead, if there is one.
+    pub(super) fn relabel(&self, tree: &Tree, relabeller: &mut Relabeller) -> Option<Tree> {
+        relabeller.relabel(tree, &self.pattern.as_ref()?.1)
     }
 
     /// The tree that the query runs on, and the context node in it.
@@ -169,14 +181,21 @@ fn compile(
         Language::Rules => {
             let rule = rules::lower(&rules::parse(text)?, &mut terms, &options.bindings)?;
             let (goal, choice) = super::rules::plan(&rule, text, &mut terms, options)?;
-            return Ok(Query {
-                text: text.to_owned(),
-                options: options.clone(),
-                parsed: Parsed::Rules(rule),
-                meaning: None,
-                choice: Some(choice),
-                plan: Plan::new(terms, goal, options.budget),
-            });
+            let query = planned(text, options, Parsed::Rules(rule), terms, goal);
+            return Ok(Query { choice: Some(choice), ..query });
+        }
+        Language::Tregex => {
+            let pattern = tregex::parse(text)?;
+            let rule = tregex::lower(&pattern, &mut terms)?;
+            let (goal, choice) = super::rules::plan(&rule, text, &mut terms, options)?;
+            // Without backreferences a pattern is a term of the algebra, and is described as one.
+            let (meaning, choice) = match goal {
+                Goal::Value(val) if pattern.is_a_tree() && view.is_none() => (Some(val), None),
+                _ => (None, Some(choice)),
+            };
+            let query = planned(text, options, Parsed::Rules(rule), terms, goal);
+            let pattern = Some((pattern, NameClasses::new([&query.plan])));
+            return Ok(Query { meaning, choice, pattern, ..query });
         }
         language @ (Language::XPath | Language::XPath1) => {
             let dialect =
@@ -184,11 +203,9 @@ fn compile(
             let expr = xpath::parse(text, dialect)?;
             let contexts = if view.is_some() { Kinds::SKELETON } else { Kinds::ALL };
             let lower = if options.is_column { xpath::lower_in_list } else { xpath::lower };
-            let val = lower(
-                &expr,
-                contexts,
-                &mut xpath::Lowering::new(&mut terms, &options.bindings, dialect),
-            )?;
+            let mut lowering = xpath::Lowering::new(&mut terms, &options.bindings, dialect)
+                .with_node_variables(&options.node_variables);
+            let val = lower(&expr, contexts, &mut lowering)?;
             (Parsed::XPath(expr), val)
         }
         Language::Algebra => {
@@ -209,14 +226,20 @@ fn compile(
             .help("for the elements where something is true, write `.[…]`".to_owned()));
         }
     };
-    Ok(Query {
+    Ok(Query { meaning: Some(meaning), ..planned(text, options, parsed, terms, goal) })
+}
+
+fn planned(text: &str, options: &QueryOptions, parsed: Parsed, terms: Terms, goal: Goal) -> Query {
+    Query {
         text: text.to_owned(),
         options: options.clone(),
         parsed,
-        meaning: Some(meaning),
+        meaning: None,
         choice: None,
         plan: Plan::new(terms, goal, options.budget),
-    })
+        pattern: None,
+        captures: OnceLock::new(),
+    }
 }
 
 fn goal_of(view: View, rel: Rel, terms: &mut Terms) -> Goal {

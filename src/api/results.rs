@@ -2,8 +2,9 @@
 
 use std::io::{self, Write};
 
+use super::captures::Match;
 use super::hints::Hints;
-use super::{Document, Error, ErrorKind, Query, Result, SearchOptions};
+use super::{Column, Document, Error, ErrorKind, Query, Result, SearchOptions};
 use crate::eval::{self, Answer, Evaluator, Item, LabelCache, Reads};
 use crate::output::{self, Csv, Drawing, Form, Json, Lines, Medium, Printer, Sink, Speller, Style};
 use crate::tree::{Needs, NodeSet, Tree};
@@ -42,6 +43,8 @@ pub(super) struct Results<'q> {
     options: SearchOptions,
     /// The names of the table's columns, or of the places in a tuple.
     fields: Vec<String>,
+    /// Whether the results are the matches of a pattern, with their named nodes.
+    has_matches: bool,
     hints: Option<Hints>,
 }
 
@@ -54,11 +57,18 @@ pub(super) struct Frame<W> {
 
 impl<'q> Results<'q> {
     pub(super) fn new(query: &'q Query, options: &SearchOptions) -> Results<'q> {
+        let has_matches = match options.output {
+            _ if options.tuples => true,
+            Output::Count | Output::Quiet => false,
+            Output::Tree | Output::Svg => !query.names().is_empty() && query.options.view.is_none(),
+            _ => options.columns.iter().any(Column::uses_names),
+        };
         let fields = match &options.columns[..] {
+            [] if has_matches => query.match_places(),
             [] => query.places(),
             columns => columns.iter().map(|column| column.name.clone()).collect(),
         };
-        let results = Results { query, options: options.clone(), fields, hints: None };
+        let results = Results { query, options: options.clone(), fields, has_matches, hints: None };
         Results {
             hints: options.hints.then(|| Hints::new(&query.plan, &results.needs())),
             ..results
@@ -76,9 +86,12 @@ impl<'q> Results<'q> {
         let columns: Vec<_> =
             self.options.columns.iter().map(|column| &column.query.plan).collect();
         let (is_table, gives_tuples) = (!columns.is_empty(), plan.goal.gives_tuples());
+        let whole_labels = self.query.pattern.is_some();
         let (reads, has_paths) = match output {
+            _ if self.has_matches => return Needs::everything(),
             Output::Count | Output::Quiet => {
-                return Needs { names: self.options.hints, ..eval::needs(plan, Reads::Nodes) };
+                let names = self.options.hints;
+                return Needs { names, whole_labels, ..eval::needs(plan, Reads::Nodes) };
             }
             Output::Markup | Output::Tree | Output::Svg => return Needs::everything(),
             Output::Path => (Reads::Nodes, true),
@@ -89,6 +102,7 @@ impl<'q> Results<'q> {
         };
         let mut needs = eval::needs_with_columns(plan, reads, &columns);
         needs.every.itself |= has_paths;
+        needs.whole_labels |= whole_labels;
         needs.names |= self.options.hints;
         needs.printing |= output != Output::Path && (self.gives_nodes() || gives_tuples);
         needs
@@ -97,6 +111,9 @@ impl<'q> Results<'q> {
     /// Starts a run. All that is printed must then be written, in order, to the frame.
     pub(super) fn begin<W: Write>(&self, mut out: W) -> Result<Frame<W>> {
         self.check_columns().map_err(|message| Error::new(ErrorKind::Query, message))?;
+        if self.has_matches {
+            self.query.captures()?;
+        }
         if self.options.output == Output::Csv {
             let mut sink = Sink::new(&mut out, self.style(""));
             Csv::header(&self.header(), !self.options.raw_csv, &mut sink)
@@ -115,9 +132,15 @@ impl<'q> Results<'q> {
         labels: &LabelCache,
         out: &mut dyn Write,
     ) -> Result<usize> {
-        let results = self.evaluate_and_print(document, name, most, labels, out)?;
+        let relabeller = &mut labels.relabeller.borrow_mut();
+        let relabelled = match self.has_matches {
+            true => relabeller.relabel(&document.tree, &self.query.captures()?.classes),
+            false => self.query.relabel(&document.tree, relabeller),
+        };
+        let results =
+            self.evaluate_and_print(document, relabelled.as_ref(), name, most, labels, out)?;
         if let Some(hints) = self.hints.as_ref().filter(|_| most > 0) {
-            hints.observe(&document.tree, results);
+            hints.observe(relabelled.as_ref().unwrap_or(&document.tree), results);
         }
         Ok(results)
     }
@@ -125,6 +148,7 @@ impl<'q> Results<'q> {
     fn evaluate_and_print(
         &self,
         document: &Document,
+        relabelled: Option<&Tree>,
         name: &str,
         most: usize,
         labels: &LabelCache,
@@ -134,10 +158,16 @@ impl<'q> Results<'q> {
         let mut columns = self.options.columns.iter().map(|column| &*column.query);
         let widest = columns.find(|query| query.plan.terms.sees_namespace_nodes);
         let (tree, start) = widest.unwrap_or(self.query).start(document.root())?;
-        let answer = Evaluator::new(tree, &self.query.plan)
-            .caching(labels)
-            .answer(start)
-            .map_err(Error::failed)?;
+        let searched = relabelled.unwrap_or(tree);
+        let answer = || {
+            let evaluator = Evaluator::new(searched, &self.query.plan).caching(labels);
+            evaluator.answer(start).map_err(Error::failed)
+        };
+        let matches = || self.query.captures()?.matches(searched, labels);
+        let count = |most| match self.has_matches {
+            true => matches()?.take(most).try_fold(0, |count, found| found.map(|_| count + 1)),
+            false => count(answer()?, most),
+        };
 
         let speller = Speller::new(&document.tree, tree);
         let mut sink = Sink::new(out, self.style(name));
@@ -150,14 +180,15 @@ impl<'q> Results<'q> {
             Output::Csv => &mut Csv::new(speller, name, !self.options.raw_csv, &mut sink),
             Output::Tree => &mut Drawing::new(tree, Medium::Text, &self.fields, &mut sink),
             Output::Svg => &mut Drawing::new(tree, Medium::Svg, &self.fields, &mut sink),
-            Output::Count => return count(answer, most),
-            Output::Quiet => return count(answer, most.min(1)),
+            Output::Count => return count(most),
+            Output::Quiet => return count(most.min(1)),
         };
-        let results = match answer {
-            Answer::Nodes(rows) if !self.options.columns.is_empty() => {
+        let results = match (!self.has_matches).then(answer).transpose()? {
+            None => self.print_matches(tree, matches()?, most, labels, printer)?,
+            Some(Answer::Nodes(rows)) if !self.options.columns.is_empty() => {
                 self.print_table(tree, &rows, most, labels, printer)?
             }
-            _ => print(answer, most, printer)?,
+            Some(answer) => print(answer, most, printer)?,
         };
         printer.finish().and_then(|()| sink.flush()).map_err(write_error)?;
         Ok(results)
@@ -201,12 +232,54 @@ impl<'q> Results<'q> {
         Ok(rows.len().min(most))
     }
 
+    /// Prints matches as tuples or rows. Unless tuples are wanted, a result is a root: a drawing then
+    /// marks all its matches, and a row is for the first.
+    fn print_matches<'a>(
+        &'a self,
+        tree: &'a Tree,
+        matches: impl Iterator<Item = Result<Match>>,
+        most: usize,
+        labels: &'a LabelCache,
+        printer: &mut dyn Printer<'a>,
+    ) -> Result<usize> {
+        let SearchOptions { columns, tuples, .. } = &self.options;
+        let (mut results, mut last_root, mut rows) = (0, None, Vec::new());
+        for found in matches {
+            let (root, mut named) = found?;
+            let is_new = last_root.replace(root) != Some(root) || *tuples;
+            if !columns.is_empty() {
+                rows.extend(is_new.then_some((root, named)));
+            } else if is_new && results == most {
+                break;
+            } else {
+                self.query.root_name().map(|name| named.remove(name));
+                printer.partial_tuple(root, &named).map_err(write_error)?;
+                results += usize::from(is_new);
+            }
+        }
+        let evaluator =
+            |column: &'a Column| Evaluator::new(tree, &column.query.plan).caching(labels);
+        let mut evaluators: Vec<_> = columns.iter().map(evaluator).collect();
+        let mut cells = vec![Vec::new(); columns.len()];
+        for (row, (root, named)) in rows.iter().enumerate().take(most) {
+            for ((column, evaluator), cell) in columns.iter().zip(&mut evaluators).zip(&mut cells) {
+                let place = (*root, row, rows.len());
+                evaluator.cell(column.value, place, named, cell).map_err(Error::failed)?;
+            }
+            printer.row(*root, &cells).map_err(write_error)?;
+        }
+        Ok(results + rows.len().min(most))
+    }
+
     fn check_columns(&self) -> std::result::Result<(), String> {
         let fields = match self.options.output {
             Output::Csv | Output::Json => self.header(),
             _ => self.fields.iter().map(String::as_str).collect(),
         };
         let repeated = (0..fields.len()).find(|&index| fields[..index].contains(&fields[index]));
+        let is_foreign = |column: &Column| {
+            column.uses_names() && column.query.options.node_variables != self.query.names()
+        };
         match (self.options.output, repeated) {
             _ if self.options.columns.is_empty() => Ok(()),
             _ if !self.gives_nodes() => {
@@ -214,6 +287,9 @@ impl<'q> Results<'q> {
                     .into())
             }
             (Output::Tree | Output::Svg, _) => Err("a drawing has no columns".into()),
+            _ if self.options.columns.iter().any(is_foreign) => {
+                Err("a column was made for a pattern with other names".into())
+            }
             (_, Some(index)) => Err(format!("two columns are named `{}`", fields[index])),
             _ if fields.contains(&"") => Err("a column has no name".into()),
             _ => Ok(()),

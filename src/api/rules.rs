@@ -167,6 +167,6 @@ fn viewed(rule: &Rule, view: View) -> Option<Rule> {
     Some(Rule { head, body: Formula::exists(hidden, body), vars })
 }
 
-fn too_many_variables() -> String {
+pub(super) fn too_many_variables() -> String {
     format!("the rules need more variables in scope than the limit of {}", Variable::LIMIT)
 }

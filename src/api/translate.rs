@@ -32,6 +32,11 @@ impl Query {
             }
             (Language::XPath | Language::XPath1, _) => self.to_xpath(Kinds::ELEMENT)?,
             (Language::Rules, _) => self.to_rules()?,
+            (Language::Tregex, _) => {
+                let reason =
+                    "no translation was found: Tregex patterns are read, and never written";
+                return Err(Error::new(ErrorKind::Unknown, reason));
+            }
         };
         reading_back(text, language)
     }

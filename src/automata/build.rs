@@ -119,9 +119,8 @@ impl<'t> Builder<'t> {
                 let spelled = self.terms.pick_by_navigation(base, window)?;
                 self.connect(automaton, from, spelled, to)?;
             }
-            Relation::Pick(..) | Relation::Id(_) | Relation::Variable(_) | Relation::For(..) => {
-                return None;
-            }
+            Relation::Pick(..) | Relation::Alike(..) | Relation::Id(_) => return None,
+            Relation::Variable(_) | Relation::For(..) => return None,
         }
         (automaton.states() <= self.limit).then_some(())
     }

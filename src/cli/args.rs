@@ -90,6 +90,9 @@ pub(crate) struct SearchArgs {
     /// Print a table with a row for each result, and this column; may be repeated
     #[arg(long = "column", value_name = "NAME=XPATH", value_parser = binding, help_heading = "Output")]
     columns: Vec<(String, String)>,
+    /// Give each match of a Tregex pattern as a row of its root and its named nodes
+    #[arg(long, conflicts_with = "view", help_heading = "Output")]
+    pub(crate) tuples: bool,
     /// Leave CSV cells that start like a formula without a leading `'`
     #[arg(long, help_heading = "Output")]
     pub(crate) raw_csv: bool,
@@ -195,6 +198,8 @@ pub(crate) enum Lang {
     Algebra,
     /// Conjunctive and first-order rules
     Rules,
+    /// Tregex patterns, for treebanks
+    Tregex,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -234,10 +239,10 @@ pub(crate) enum ExplainForm {
 }
 
 impl SearchArgs {
-    pub(crate) fn columns(&self) -> Result<Vec<Column>, Failure> {
-        let options = self.query.options();
+    pub(crate) fn columns(&self, query: &Query) -> Result<Vec<Column>, Failure> {
         let compile = |(name, xpath): &(String, String)| {
-            Column::new(name, xpath, &options)
+            query
+                .column(name, xpath)
                 .map_err(|error| Failure::usage(format!("in the column `{name}`: {error}")))
         };
         self.columns.iter().map(compile).collect()
@@ -264,6 +269,7 @@ impl QueryArgs {
                 Lang::Xpath1 => Language::XPath1,
                 Lang::Algebra => Language::Algebra,
                 Lang::Rules => Language::Rules,
+                Lang::Tregex => Language::Tregex,
             });
         }
         let views = [

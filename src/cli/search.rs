@@ -21,7 +21,7 @@ pub(crate) fn run(args: SearchArgs) -> Result<Status, Failure> {
         inputs.push(Input::Stdin);
     }
     let mut options = options(&args, &inputs);
-    options.columns = args.columns()?;
+    options.columns = args.columns(&query)?;
     options.read = args.input.read.options()?;
     let search = Search::new(&query, options);
 
@@ -63,6 +63,7 @@ fn options(args: &SearchArgs, inputs: &[Input]) -> SearchOptions {
         Form::Tree => Output::Tree,
         Form::Svg => Output::Svg,
     };
+    options.tuples = args.tuples;
     options.raw_csv = args.raw_csv;
     options.max_count = args.max_count;
     options.file_names = args.with_filename

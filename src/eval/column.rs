@@ -3,7 +3,7 @@
 use super::value::{Focus, Prepared};
 use super::{Evaluator, Item, Result};
 use crate::algebra::Val;
-use crate::tree::NodeSet;
+use crate::tree::{NodeId, NodeSet};
 
 /// A value whose navigation has been done for all the nodes of a set at once.
 pub(crate) struct Cells<'a> {
@@ -15,6 +15,22 @@ pub(crate) struct Cells<'a> {
 impl<'a> Evaluator<'a> {
     pub(crate) fn cells(mut self, val: Val, rows: &NodeSet) -> Result<Cells<'a>> {
         Ok(Cells { prepared: self.prepare(val, rows)?, evaluator: self, rows: rows.clone() })
+    }
+
+    /// Replaces `items` with the value at the node of one row out of `last`, with the first variables
+    /// bound to some nodes. One that has none gives the empty set.
+    pub(crate) fn cell(
+        &mut self,
+        val: Val,
+        (node, row, last): (NodeId, usize, usize),
+        variables: &[Option<NodeId>],
+        items: &mut Vec<Item<'a>>,
+    ) -> Result<()> {
+        self.variables =
+            variables.iter().map(|node| node.map_or(Item::Boolean(false), Item::Node)).collect();
+        items.clear();
+        let focus = Focus { node, position: row + 1, last };
+        self.prepare(val, &NodeSet::single(node))?.items(self, focus, items)
     }
 }
 

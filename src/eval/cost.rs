@@ -117,7 +117,7 @@ impl<'p> Costs<'p> {
                 {
                     Method::Ranking
                 }
-                Relation::Pick(..) | Relation::Id(_) => Method::EachSource,
+                Relation::Pick(..) | Relation::Alike(..) | Relation::Id(_) => Method::EachSource,
                 Relation::For(..) => Method::EachBinding,
                 _ => Method::Sets,
             },
@@ -248,6 +248,7 @@ impl<'p> Costs<'p> {
                 self.listing(base, is_single)
                     .max(self.cost(Term::Val(predicate), false).times(lists))
             }
+            (Method::EachSource, &Relation::Alike(base, _)) => self.listing(base, is_single),
             (Method::EachSource, &Relation::Id(ids)) => self.all_items(ids, is_single),
             (Method::EachSource, &Relation::Plus(inner)) => self.listing(inner, false).times(1),
             (Method::EachSource, &Relation::Intersect(a, b) | &Relation::Except(a, b)) => {

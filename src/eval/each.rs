@@ -5,7 +5,8 @@
 use super::value::{Focus, Prepared};
 use super::{Cursor, Evaluator, Item, Result};
 use crate::algebra::{
-    Comparison, Positions, Rel, Relation, Terms, Type, Val, Value, Variable, Window, number,
+    Comparison, NamePart, Positions, Rel, Relation, Terms, Type, Val, Value, Variable, Window,
+    number,
 };
 use crate::tree::{Bits, NodeId, NodeSet, SetBuilder, sort_nodes};
 
@@ -15,6 +16,8 @@ pub(super) enum Lister<'a> {
     Except(Cursor<'a>, Cursor<'a>),
     /// The relation from every node, and a cleared mark for each node.
     Closure(Cursor<'a>, Bits),
+    /// The part of a source's name that counts, and that of each node that the cursor reaches.
+    Alike(Cursor<'a>, &'a NamePart, Vec<Option<&'a str>>),
     Id(Prepared<'a>),
     For(Variable, Prepared<'a>, Rel),
 }
@@ -50,6 +53,12 @@ impl<'a> Evaluator<'a> {
             Relation::Plus(inner) => {
                 let every_node = self.every_node();
                 Lister::Closure(self.cursor(&[inner], &every_node)?, Bits::new(self.tree.len()))
+            }
+            Relation::Alike(base, ref parts) => {
+                let (base, tree, [own, other]) = (self.cursor(&[base], from)?, self.tree, &**parts);
+                let others = base.reached().iter().map(|node| other.of(tree.name(node).written()));
+                let others = others.collect();
+                Lister::Alike(base, own, others)
             }
             Relation::Id(ids) => Lister::Id(self.prepare(ids, from)?),
             Relation::For(variable, over, body) => {
@@ -193,6 +202,14 @@ impl<'a> Lister<'a> {
             Lister::Closure(inner, seen) => {
                 inner.targets(evaluator, source, &mut listed)?;
                 out.extend(search(evaluator, inner, seen, listed)?);
+            }
+            Lister::Alike(base, part, others) => {
+                let Some(own) = part.of(evaluator.tree.name(source).written()) else {
+                    return Ok(());
+                };
+                base.targets(evaluator, source, &mut listed)?;
+                let other = |node| others[base.reached().binary_search(node).ok()?];
+                out.extend(listed.iter().filter(|&node| other(node) == Some(own)));
             }
             Lister::Id(ids) => {
                 let mut items = Vec::new();

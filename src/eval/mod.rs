@@ -16,6 +16,7 @@ mod plan;
 mod route;
 mod value;
 mod walk;
+mod whole_labels;
 
 use std::rc::Rc;
 use std::time::{Duration, Instant};
@@ -29,6 +30,7 @@ pub(crate) use label_cache::LabelCache;
 pub(crate) use needs::{Reads, needs, needs_with_columns};
 pub(crate) use plan::{Budget, Plan};
 pub(crate) use value::Item;
+pub(crate) use whole_labels::{NameClasses, Relabeller};
 
 use crate::algebra::{Pattern, Rel, Term, Terms, Test, Val};
 use crate::tree::{LabelSet, NodeSet, Tree};

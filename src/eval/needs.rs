@@ -184,6 +184,7 @@ impl<'t> Analysis<'t> {
                 self.positions(positions, &targets);
                 targets
             }
+            Relation::Alike(base, _) => self.relation(base, from, false),
             Relation::Id(ids) => {
                 self.needs.every.all_attributes = true;
                 self.value(ids, from, Reads::Text);

@@ -1,6 +1,8 @@
 //! Places a query among the fragments of the algebra and the dialects of XPath.
 
-use crate::algebra::{Constructs, Fragment, Operator, Rel, Term, Terms, Val, Value};
+use crate::algebra::{
+    Condition, Constructs, Fragment, NameTest, Operator, Rel, Relation, Term, Terms, Val, Value,
+};
 use crate::syntax::Parsed;
 use crate::syntax::tarski::{self, Expr, Start};
 use crate::tree::{Axis, Kinds};
@@ -27,15 +29,37 @@ impl Class {
         if let Parsed::Algebra(expr) = parsed {
             return Class { constructs: expr.constructs(), algebraic: Ok(Algebraic::of(expr)) };
         }
-        let constructs = if let Parsed::XPath(expr) = parsed {
-            expr.constructs()
-        } else {
-            Constructs::default()
+        let constructs = match parsed {
+            Parsed::XPath(expr) => expr.constructs(),
+            _ => constructs_in(terms, meaning),
         };
         let algebraic =
             raise(terms.clone(), meaning, is_from_top).map(|raised| Algebraic::of(&raised));
         Class { constructs, algebraic }
     }
+}
+
+/// What a term without variables uses when it is written as XPath.
+fn constructs_in(terms: &Terms, meaning: Val) -> Constructs {
+    let mut constructs = Constructs::default();
+    for term in terms.subterms(Term::Val(meaning)) {
+        match term {
+            Term::Rel(rel) => match terms[rel] {
+                Relation::Intersect(..) | Relation::Except(..) => constructs.set_operations = true,
+                Relation::Plus(_) => constructs.regular = true,
+                Relation::Pick(..) => constructs.values = true,
+                _ => {}
+            },
+            Term::Test(test) => match terms[test] {
+                Condition::Loop(_) => constructs.regular = true,
+                Condition::Label(_, NameTest::Category(_) | NameTest::Matching { .. })
+                | Condition::Among(..) => constructs.values = true,
+                _ => {}
+            },
+            Term::Val(_) => {}
+        }
+    }
+    constructs
 }
 
 /// The navigation of an XPath query. A search starts at the top, so its leading `/` is no way up.

@@ -38,6 +38,12 @@ pub(crate) trait Printer<'t> {
     /// A node's row of a table, with the items of each column.
     fn row(&mut self, node: NodeId, cells: &[Vec<Item<'t>>]) -> io::Result<()>;
 
+    /// A tuple that may lack nodes at any place but the first.
+    fn partial_tuple(&mut self, first: NodeId, rest: &[Option<NodeId>]) -> io::Result<()> {
+        let nodes = [Some(first)].into_iter().chain(rest.iter().copied());
+        self.row(first, &nodes.map(|node| Vec::from_iter(node.map(Item::Node))).collect::<Vec<_>>())
+    }
+
     /// Prints what had to wait for the last result.
     fn finish(&mut self) -> io::Result<()> {
         Ok(())

@@ -38,7 +38,8 @@ pub(super) fn read<G: Grammar>(
 ) -> ControlFlow<()> {
     let text = (**source).as_ref();
     let is_utf8 = simdutf8::basic::from_utf8(text).is_ok();
-    let mut builder = Builder::new(&options.needs, G::NOTATION);
+    let needs = options.needs.in_notation(G::NOTATION);
+    let mut builder = Builder::new(&needs, G::NOTATION);
     let (mut counted, mut next) = (0, 0);
     while let Some(start) = next_document(&grammar, text, next) {
         line += line_ends(text, counted..start);

@@ -96,6 +96,30 @@ impl Alphabet {
         })
     }
 
+    /// Whether all names that a letter stands for are written as its own is.
+    pub(super) fn spells(&self, letter: &Letter) -> bool {
+        let spelled = NameTest::Written(letter.name.written().into());
+        self.tests.iter().any(|(kinds, test)| kinds.contains(letter.kind) && *test == spelled)
+    }
+
+    /// Names for the tests on parts of a name: each category by itself and with a tag that makes the
+    /// name new, and what expressions may match.
+    fn examples(&self, labels: &[String]) -> Vec<String> {
+        let is_taken = |text: &str| {
+            let mut tests = self.tests.iter().filter_map(|(_, test)| test.local_parts());
+            labels.iter().any(|label| label == text) || tests.any(|parts| parts.contains(&text))
+        };
+        let each = self.tests.iter().flat_map(|(_, test)| match test {
+            NameTest::Category(category) => {
+                let mark = if category.starts_with('-') { '=' } else { '-' };
+                vec![category.to_string(), fresh(&format!("{category}{mark}x"), is_taken)]
+            }
+            NameTest::Matching { regex, .. } => regex.examples(),
+            _ => Vec::new(),
+        });
+        each.filter(|example| !example.is_empty()).collect()
+    }
+
     fn passed(&self, letter: &Letter) -> Vec<bool> {
         let passes = |(kinds, test): &(Kinds, NameTest)| {
             kinds.contains(letter.kind) && test.matches(&letter.name)
@@ -135,12 +159,13 @@ impl Alphabet {
     /// Each prefix, local part and namespace that is mentioned, and one more, in every combination.
     /// The plainest names come first.
     fn names(&self, labels: &[String], has_any_format: bool) -> Vec<Name> {
+        let examples = self.examples(labels);
         let mut prefixes = Set::from_iter([""]);
         let (mut locals, mut namespaces) = (Set::default(), prefixes.clone());
         let mut written: Vec<&str> = labels.iter().map(String::as_str).collect();
         for (_, test) in &self.tests {
             match test {
-                NameTest::Any => {}
+                NameTest::Any | NameTest::Category(_) | NameTest::Matching { .. } => {}
                 NameTest::Written(name) => written.push(name),
                 NameTest::Prefix(prefix) => prefixes.extend([&**prefix]),
                 NameTest::Local(local) => locals.extend([&**local]),
@@ -155,6 +180,12 @@ impl Alphabet {
             let (prefix, local) = name.split_once(':').unwrap_or(("", name));
             prefixes.insert(prefix);
             locals.insert(local);
+        }
+        locals.extend(examples.iter().map(String::as_str));
+        // Where the local part is given, only the prefix can give a name its category.
+        let gives_local = |test: &_| matches!(test, NameTest::Local(_) | NameTest::Expanded { .. });
+        if self.tests.iter().any(|(_, test)| gives_local(test)) {
+            prefixes.extend(examples.iter().map(String::as_str));
         }
         locals.sort();
         let others = [("x", &locals), ("urn:p", &namespaces)]

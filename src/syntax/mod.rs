@@ -5,6 +5,7 @@ pub(crate) mod rules;
 mod scanner;
 pub(crate) mod sql;
 pub(crate) mod tarski;
+pub(crate) mod tregex;
 pub(crate) mod xpath;
 
 use foldhash::HashMap;
@@ -28,7 +29,8 @@ pub(crate) const SIZE_LIMIT: u32 = 200_000;
 pub(crate) enum Parsed {
     XPath(xpath::ast::Expr),
     Algebra(tarski::Expr),
-    /// The last head, with the earlier ones written out. Its atoms are terms of the query's plan.
+    /// The last head, with the earlier ones written out, or the rule for the match roots of a Tregex
+    /// pattern. Its atoms are terms of the query's plan.
     Rules(Rule),
 }
 

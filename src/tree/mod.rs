@@ -114,6 +114,12 @@ impl Tree {
         Tree { id_attributes: (!shared.is_empty()).then(|| shared.clone()), ..self }
     }
 
+    /// The same rows with other labels, which are in another table of names.
+    pub(crate) fn relabelled(&self, labels: Vec<Label>, names: Arc<Names>) -> Tree {
+        Tree::new(self.source.clone(), self.rows.relabelled(labels), names, Vec::new())
+            .in_notation(self.notation)
+    }
+
     /// The number of nodes.
     pub(crate) fn len(&self) -> NodeId {
         self.rows.len() as NodeId

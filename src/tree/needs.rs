@@ -1,6 +1,10 @@
 //! Which nodes of a document a query can reach, so that a reader builds no others.
 
+use std::borrow::Cow;
+
 use foldhash::HashMap;
+
+use super::Notation;
 
 /// The nodes that must get a row. The document node and every ancestor of such a node get one too.
 ///
@@ -18,6 +22,8 @@ pub(crate) struct Needs {
     pub(crate) printing: bool,
     /// Whether the names of attributes that get no row are wanted too, to find a near miss among.
     pub(crate) names: bool,
+    /// Whether a bracketed tree is needed with all its words, and with each label that is not a name.
+    pub(crate) whole_labels: bool,
 }
 
 /// What is needed of one element.
@@ -47,7 +53,19 @@ impl Needs {
             namespace_declarations: true,
             printing: true,
             names: true,
+            whole_labels: true,
         }
+    }
+
+    /// What these needs come to in a source of one notation.
+    pub(crate) fn in_notation(&self, notation: Notation) -> Cow<'_, Needs> {
+        let mut needs = Cow::Borrowed(self);
+        if self.whole_labels && notation == Notation::Brackets {
+            let every = &mut needs.to_mut().every;
+            (every.itself, every.text) = (true, true);
+            every.all_attributes = true;
+        }
+        needs
     }
 }
 

@@ -173,6 +173,10 @@ impl Rows {
         }
     }
 
+    pub(super) fn relabelled(&self, labels: Vec<Label>) -> Rows {
+        Rows { labels, sizes: self.sizes.clone(), places: self.places.clone(), ..self.empty_copy() }
+    }
+
     /// Rows with the same values as these, for [`Rows::push_copy`] to fill.
     pub(super) fn empty_copy(&self) -> Rows {
         Rows { details: self.details.clone(), decoded: self.decoded.clone(), ..Rows::default() }

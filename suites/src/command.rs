@@ -42,6 +42,11 @@ impl Run {
         str::from_utf8(&self.output.stdout).map_err(|_| self.expected("UTF-8"))
     }
 
+    /// The sum of the counts that a run printed, one on each line.
+    pub(crate) fn total(&self) -> Result<usize> {
+        Ok(self.answer()?.lines().map(str::parse::<usize>).sum::<Result<_, _>>()?)
+    }
+
     pub(crate) fn prints(&self, line: &str) -> Result<()> {
         let printed = self.answer()?.strip_suffix('\n');
         ensure!(printed == Some(line), self.expected(&format!("the line {line:?}")));

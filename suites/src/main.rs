@@ -10,6 +10,7 @@ mod json;
 mod known;
 mod suite;
 mod treebank;
+mod tregex;
 mod xmlconf;
 mod xpath;
 
@@ -32,6 +33,7 @@ const SUITES: &[Suite] = &[
     Suite::of::<xmlconf::XmlCase>("xmlconf", "suites/xmlconf/cases.jsonl"),
     Suite::of::<json::JsonCase>("json", "suites/json/cases.jsonl"),
     Suite::new("treebank", "treebank", treebank::check),
+    Suite::new("tregex", "treebank/tregex_cases.jsonl", tregex::check),
     Suite::of::<equivalence::EquivalenceCase>("equivalence", "suites/equivalence/cases.jsonl"),
 ];
 

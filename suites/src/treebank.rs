@@ -19,8 +19,7 @@ const COUNTS: &[(&str, &str, &str, usize)] = &[
 pub(crate) fn check(treeski: &Treeski, folder: &Path, only: Option<&str>) -> Result<Verdicts> {
     let total = |format: &str, query: &str, expected: usize| {
         let run = treeski.search(&["-c", "--no-filename"], query, &folder.join(format))?;
-        let counts = run.answer()?.lines().map(str::parse::<usize>);
-        let total = counts.sum::<Result<usize, _>>()?;
+        let total = run.total()?;
         ensure!(total == expected, run.expected(&format!("a total of {expected}, not {total}")));
         Ok(())
     };

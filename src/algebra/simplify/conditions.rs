@@ -178,7 +178,7 @@ impl Terms {
         match self[test].clone() {
             Condition::Label(_, own) if own.excludes(name) => Test::FALSE,
             Condition::Label(own_kinds, own)
-                if kinds.within(own_kinds) && (own.is_any() || own == *name) =>
+                if kinds.within(own_kinds) && name.decides(&own) == Some(true) =>
             {
                 Test::TRUE
             }

@@ -37,6 +37,11 @@ impl Terms {
                 let inner = self.converse(inner)?;
                 self.plus(inner)
             }
+            Relation::Alike(base, mut parts) => {
+                let base = self.converse(base)?;
+                parts.reverse();
+                self.alike(base, parts)
+            }
             Relation::Pick(base, Positions::Window(window)) => {
                 let spelled = self.pick_by_navigation(base, window)?;
                 self.converse(spelled)?

@@ -2,7 +2,7 @@
 //!
 //! Tr5 of Navigational §4.3 is left out on purpose: on whole sets it turns two passes into four.
 
-use crate::algebra::{Condition, NameTest, Rel, Relation, Terms, Test, Val, Variable};
+use crate::algebra::{Condition, NamePart, NameTest, Rel, Relation, Terms, Test, Val, Variable};
 use crate::tree::{Axis, Kinds};
 
 impl Terms {
@@ -36,6 +36,10 @@ impl Terms {
     pub(crate) fn anywhere(&mut self, test: Test) -> Rel {
         let down = self.step(Axis::DescendantOrSelf, test);
         self.compose([Rel::ROOT, down])
+    }
+
+    pub(crate) fn alike(&mut self, base: Rel, parts: Box<[NamePart; 2]>) -> Rel {
+        if base == Rel::EMPTY { base } else { self.intern_rel(Relation::Alike(base, parts)) }
     }
 
     pub(crate) fn by_id(&mut self, ids: Val) -> Rel {
@@ -157,6 +161,10 @@ impl Terms {
             (Relation::Step(axis, a), Relation::Filter(b)) => {
                 let both = self.and([a, b]);
                 self.step(axis, both)
+            }
+            (Relation::Alike(base, parts), Relation::Filter(test)) => {
+                let base = self.ending_at(base, test);
+                self.alike(base, parts)
             }
             (Relation::Root | Relation::Variable(_), Relation::Root | Relation::Variable(_)) => {
                 next

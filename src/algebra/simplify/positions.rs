@@ -49,7 +49,7 @@ impl Terms {
         let picked = match (self[base].clone(), positions) {
             // A node has one parent, so its position among children is a property of its own.
             (Relation::Step(Axis::Child, test), _) => {
-                let among = self.intern_test(Condition::Among(test, positions));
+                let among = self.among(test, positions);
                 self.ending_at(base, among)
             }
             (Relation::Pick(inner, Positions::Window(outer)), Positions::Window(window))
@@ -61,6 +61,10 @@ impl Terms {
         };
         anchor.push(picked);
         self.compose(anchor)
+    }
+
+    pub(crate) fn among(&mut self, test: Test, positions: Positions) -> Test {
+        self.intern_test(Condition::Among(test, positions))
     }
 
     /// A pick of near positions as intersections and differences: a target has k others before it

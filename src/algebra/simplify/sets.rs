@@ -60,6 +60,12 @@ impl Terms {
             (Relation::Step(axis, _), Relation::Step(other, test)) if axis == other => {
                 self.ending_at(a, test)
             }
+            // Names are compared pair by pair, so that comes last.
+            (Relation::Alike(base, parts), _) => {
+                let base = self.intersect(base, b);
+                self.alike(base, parts)
+            }
+            (_, Relation::Alike(..)) => self.intersect(b, a),
             _ => {
                 if let Some((anchor, tails)) = self.split_anchor(&[a, b]) {
                     let both = self.intersect(tails[0], tails[1]);

@@ -25,6 +25,9 @@ pub struct SearchOptions {
     pub output: Output,
     /// The columns of a table to print, with a row for each node that the query selects.
     pub columns: Vec<Column>,
+    /// Whether a Tregex pattern gives each match as a row of its root and its named nodes, and not each
+    /// root once. With columns, those are the row.
+    pub tuples: bool,
     /// Whether CSV leaves a cell as it is even if a spreadsheet would run it as a formula.
     pub raw_csv: bool,
     /// The most results to take from each input.

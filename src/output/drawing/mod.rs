@@ -47,6 +47,13 @@ impl<'t, 's, 'o> Drawing<'t, 's, 'o> {
     ) -> Self {
         Drawing { tree, medium, places, sink, marks: Marks::new(), scalars: Vec::new() }
     }
+
+    fn mark(&mut self, place: usize, node: NodeId) {
+        let places = self.marks.entry(node).or_default();
+        if let Err(index) = places.binary_search(&place) {
+            places.insert(index, place);
+        }
+    }
 }
 
 impl<'t> Printer<'t> for Drawing<'t, '_, '_> {
@@ -56,11 +63,14 @@ impl<'t> Printer<'t> for Drawing<'t, '_, '_> {
     }
 
     fn tuple(&mut self, nodes: &[NodeId]) -> io::Result<()> {
-        for (place, &node) in nodes.iter().enumerate() {
-            let places = self.marks.entry(node).or_default();
-            if let Err(index) = places.binary_search(&place) {
-                places.insert(index, place);
-            }
+        nodes.iter().enumerate().for_each(|(place, &node)| self.mark(place, node));
+        Ok(())
+    }
+
+    fn partial_tuple(&mut self, first: NodeId, rest: &[Option<NodeId>]) -> io::Result<()> {
+        self.mark(0, first);
+        for (place, node) in (1..).zip(rest) {
+            node.inspect(|&node| self.mark(place, node));
         }
         Ok(())
     }

@@ -61,6 +61,12 @@ impl<'a> Documents<'a> {
         self.named(kinds, name, logic)
     }
 
+    /// That a node has one of these kinds, and a name that is one of many which its letter stands for.
+    pub(super) fn unspelled(&self, kinds: Kinds, logic: &Logic) -> Result<Bdd> {
+        let passes = |letter: &Letter| kinds.contains(letter.kind) && !self.alphabet.spells(letter);
+        self.letter.among(|index| passes(&self.alphabet.letters[index]), logic)
+    }
+
     /// That a node's string value passes a test that the alphabet was made for.
     pub(super) fn valued(&self, passes: impl Fn(&str) -> bool, logic: &Logic) -> Result<Bdd> {
         self.value.among(|index| passes(&self.alphabet.values[index]), logic)

@@ -10,7 +10,7 @@ use super::documents::Documents;
 use super::logic::Logic;
 use super::paths::{Paths, State, widen};
 use super::types::Types;
-use crate::algebra::{Condition, Positions, Rel, Relation, Term, Terms, Test};
+use crate::algebra::{Condition, NameTest, Positions, Rel, Relation, Term, Terms, Test};
 use crate::automata::{self, ACCEPT, Move, START};
 use crate::reason::alphabet::{Alphabet, ValueTest};
 use crate::reason::budget::{Obstacle, Result};
@@ -94,6 +94,13 @@ impl<'a> Translator<'a> {
 
     fn translate_test(&mut self, test: Test) -> Result<Bdd> {
         match self.terms[test].clone() {
+            // An expression is known only on the names that the queries spell out.
+            Condition::Label(kinds, name @ NameTest::Matching { .. }) => {
+                self.opaque.push(Term::Test(test));
+                let passing = self.documents.label(kinds, &name, &mut self.logic)?;
+                let open = self.documents.unspelled(kinds, &self.logic)?;
+                passing.and_not(&open)?.or(&open.and(&self.free()?)?)
+            }
             Condition::Label(kinds, name) => self.documents.label(kinds, &name, &mut self.logic),
             Condition::Not(inner) => self.test(inner)?.not(),
             Condition::And(tests) => self.each(&tests).and_then(|all| self.logic.all(&all)),
@@ -205,7 +212,7 @@ impl<'a> Translator<'a> {
                 self.opaque.push(Term::Rel(rel));
                 let estimate = match (bound, relation) {
                     (Bound::Lower, _) => Rel::EMPTY,
-                    (Bound::Upper, Relation::Pick(base, _)) => base,
+                    (Bound::Upper, Relation::Pick(base, _) | Relation::Alike(base, _)) => base,
                     (Bound::Upper, _) => {
                         let targets = self.terms.of_kinds(self.terms.rel_facts(rel).to);
                         self.terms.anywhere(targets)

@@ -16,7 +16,7 @@ use crate::syntax::{Bindings, NESTING_LIMIT, SIZE_LIMIT, Span, SyntaxError, near
 use crate::tree::Kinds;
 
 /// How many atoms one rule may have, with the heads that it uses written out.
-const ATOM_LIMIT: usize = 2000;
+pub(in crate::syntax) const ATOM_LIMIT: usize = 2000;
 
 /// The rule of the last head.
 pub(crate) fn lower(clauses: &[Clause], terms: &mut Terms, bindings: &Bindings) -> Result<Rule> {

@@ -8,7 +8,9 @@ mod parse;
 mod print;
 mod raise;
 
+pub(super) use lower::ATOM_LIMIT;
 pub(crate) use lower::lower;
+pub(super) use parse::is_variable;
 pub(crate) use parse::{looks_like_rules, parse};
 pub(crate) use print::{Names, print};
 pub(crate) use raise::raise;

@@ -41,6 +41,10 @@ pub(super) fn leading_name(text: &str) -> &str {
     &text[..if first > 0 && local > 0 { first + 1 + local } else { first }]
 }
 
+pub(in crate::syntax) fn is_variable(name: &str) -> bool {
+    leading_identifier(name) == name && !KEYWORDS.contains(&name)
+}
+
 /// Unlike an XML name it has no `.` or `-`, which can start the next token.
 fn leading_identifier(text: &str) -> &str {
     let is_part = |next: char| next.is_alphanumeric() || matches!(next, '_' | '\'' | '′');

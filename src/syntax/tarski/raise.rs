@@ -111,6 +111,7 @@ impl Raising<'_> {
                 self.relation(spelled.ok_or("it counts to a far position")?, from, needed | counted)
             }
             Relation::Pick(..) => Err("it computes with positions"),
+            Relation::Alike(..) => Err("it compares the names of two nodes"),
             Relation::Id(_) => Err("it follows IDs"),
             Relation::Variable(_) | Relation::For(..) => Err("it has variables"),
         }

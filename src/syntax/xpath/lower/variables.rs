@@ -9,6 +9,18 @@ use crate::syntax::{Span, SyntaxError, nearest};
 use crate::tree::Kinds;
 
 impl Lowering<'_> {
+    /// Puts the first variables in scope, each for one node or for none.
+    pub(crate) fn with_node_variables(mut self, names: &[String]) -> Self {
+        for (level, name) in (0..).zip(names) {
+            // A variable by itself is taken to have a node, which the test keeps from happening.
+            let (node, any) =
+                (self.terms.node_variable(Variable(level)), self.terms.of_kinds(!Kinds::IN_TAG));
+            let node = self.terms.ending_at(node, any);
+            self.scope.push((name.clone(), self.terms.nodes(node)));
+        }
+        self
+    }
+
     pub(super) fn variable(&mut self, name: &str, span: &Span) -> Result<Val> {
         if let Some(&(_, val)) = self.scope.iter().rfind(|(bound, _)| bound == name) {
             return Ok(val);

@@ -1,8 +1,9 @@
 //! Writes terms as XPath of the default dialect, which reads back without any bindings.
 
+mod names;
 mod paths;
 
-pub(crate) use paths::name_test;
+pub(crate) use names::name_test;
 
 use super::library::{LIBRARY, Meaning};
 use crate::algebra::{

@@ -1,8 +1,8 @@
 //! Writes relations as paths.
 
-use super::{Printer, Strength, Text, literal, meets, variable_name};
+use super::names::{name_part, name_predicate, name_test};
+use super::{Printer, Strength, Text, meets, variable_name};
 use crate::algebra::{Condition, NameTest, Positions, Rel, Relation, Test, Window};
-use crate::syntax::is_ncname;
 use crate::tree::{Axis, Kinds};
 
 impl Printer<'_> {
@@ -54,6 +54,11 @@ impl Printer<'_> {
                 let is_reversed = is_reverse_axis && list.1 == Strength::Step;
                 let at = self.at(self.terms.rel_facts(*base).to).positions(*positions, is_reversed);
                 Text(with_predicate(list, &at).0, Strength::Path)
+            }
+            Relation::Alike(base, parts) => {
+                let (own, other) = (name_part("$n", &parts[0]), name_part("", &parts[1]));
+                let targets = with_predicate(self.path(*base), &format!("{other} = {own}")).0;
+                Text(format!("for $n in . return {targets}"), Strength::Binder)
             }
             Relation::Id(ids) => Text::call("id", [self.value(*ids)]),
             Relation::Variable(variable) => Text(variable_name(*variable), Strength::Primary),
@@ -281,33 +286,4 @@ fn in_tag_steps(axis: Option<Axis>, in_tag: &str, includes_self: bool) -> Vec<Te
             .push(Text(format!(".[{}]", meets(path(format!("../{in_tag}"))).0), Strength::Primary));
     }
     steps
-}
-
-/// A name test, with a predicate where its syntax falls short.
-pub(crate) fn name_test(name: &NameTest) -> String {
-    match name {
-        NameTest::Written(written) if written.splitn(2, ':').all(is_ncname) => written.to_string(),
-        NameTest::Prefix(prefix) if is_ncname(prefix) => format!("{prefix}:*"),
-        NameTest::Local(local) if is_ncname(local) => format!("*:{local}"),
-        NameTest::Expanded { namespace, local } if is_ncname(local) => {
-            format!("*:{local}{}", name_predicate(&NameTest::Namespace(namespace.clone())))
-        }
-        _ => format!("*{}", name_predicate(name)),
-    }
-}
-
-fn name_predicate(name: &NameTest) -> String {
-    let equals = |function: &str, text: &str| format!("[{function}() = {}]", literal(text).0);
-    match name {
-        NameTest::Any => String::new(),
-        NameTest::Written(written) => equals("name", written),
-        NameTest::Prefix(prefix) => {
-            format!("[starts-with(name(), {})]", literal(&format!("{prefix}:")).0)
-        }
-        NameTest::Local(local) => equals("local-name", local),
-        NameTest::Namespace(namespace) => equals("namespace-uri", namespace),
-        NameTest::Expanded { namespace, local } => {
-            equals("local-name", local) + &equals("namespace-uri", namespace)
-        }
-    }
 }

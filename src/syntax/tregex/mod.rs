@@ -1,0 +1,14 @@
+//! Tregex, the pattern language of Levy and Andrew, "Tregex and Tsurgeon: tools for querying and
+//! manipulating tree data structures". A pattern lowers to a formula with a variable for each node.
+
+mod ast;
+mod description;
+mod heads;
+mod lower;
+mod parse;
+mod regex;
+mod relations;
+
+pub(crate) use ast::Pattern;
+pub(crate) use lower::{Binding, lower, lower_with_names};
+pub(crate) use parse::parse;
