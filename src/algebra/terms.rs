@@ -109,6 +109,12 @@ impl Terms {
         }
     }
 
+    /// Whether all nodes that have targets under `rel` plainly have the same.
+    pub(crate) fn leads_anywhere(&self, rel: Rel) -> bool {
+        let mut parts = self.parts(rel).into_iter();
+        parts.find(|&part| !matches!(self[part], Relation::Filter(_))) == Some(Rel::ROOT)
+    }
+
     /// The tests that `test` conjoins, or itself alone.
     pub(crate) fn conjuncts(&self, test: Test) -> Vec<Test> {
         match &self[test] {

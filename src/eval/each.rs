@@ -16,8 +16,9 @@ pub(super) enum Lister<'a> {
     Except(Cursor<'a>, Cursor<'a>),
     /// The relation from every node, and a cleared mark for each node.
     Closure(Cursor<'a>, Bits),
-    /// The part of a source's name that counts, and that of each node that the cursor reaches.
-    Alike(Cursor<'a>, &'a NamePart, Vec<Option<&'a str>>),
+    /// The part of a source's name that counts, and all targets, sorted by theirs. The flag says that a
+    /// source which has any of those has them all.
+    Alike(Cursor<'a>, &'a NamePart, Vec<(&'a str, NodeId)>, bool),
     Id(Prepared<'a>),
     For(Variable, Prepared<'a>, Rel),
 }
@@ -55,10 +56,12 @@ impl<'a> Evaluator<'a> {
                 Lister::Closure(self.cursor(&[inner], &every_node)?, Bits::new(self.tree.len()))
             }
             Relation::Alike(base, ref parts) => {
-                let (base, tree, [own, other]) = (self.cursor(&[base], from)?, self.tree, &**parts);
-                let others = base.reached().iter().map(|node| other.of(tree.name(node).written()));
-                let others = others.collect();
-                Lister::Alike(base, own, others)
+                let (cursor, tree, [own, other]) =
+                    (self.cursor(&[base], from)?, self.tree, &**parts);
+                let named = |node| Some((other.of(tree.name(node).written())?, node));
+                let mut targets: Vec<_> = cursor.reached().iter().filter_map(named).collect();
+                targets.sort_unstable();
+                Lister::Alike(cursor, own, targets, self.terms.leads_anywhere(base))
             }
             Relation::Id(ids) => Lister::Id(self.prepare(ids, from)?),
             Relation::For(variable, over, body) => {
@@ -203,13 +206,23 @@ impl<'a> Lister<'a> {
                 inner.targets(evaluator, source, &mut listed)?;
                 out.extend(search(evaluator, inner, seen, listed)?);
             }
-            Lister::Alike(base, part, others) => {
+            Lister::Alike(base, part, targets, is_complete) => {
                 let Some(own) = part.of(evaluator.tree.name(source).written()) else {
                     return Ok(());
                 };
-                base.targets(evaluator, source, &mut listed)?;
-                let other = |node| others[base.reached().binary_search(node).ok()?];
-                out.extend(listed.iter().filter(|&node| other(node) == Some(own)));
+                let alike = &targets[targets.partition_point(|&(other, _)| other < own)..];
+                let alike = &alike[..alike.partition_point(|&(other, _)| other == own)];
+                match alike {
+                    [] => {}
+                    _ if *is_complete && base.count(evaluator, source)? == 0 => {}
+                    _ if *is_complete => out.extend(alike.iter().map(|&(_, node)| node)),
+                    _ => {
+                        base.targets(evaluator, source, &mut listed)?;
+                        let is_alike =
+                            |node: &&NodeId| alike.binary_search_by_key(*node, |it| it.1).is_ok();
+                        out.extend(listed.iter().filter(is_alike));
+                    }
+                }
             }
             Lister::Id(ids) => {
                 let mut items = Vec::new();

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::value::{Focus, PREFETCHED};
 use super::{Evaluator, Result};
-use crate::algebra::{Condition, Positions, Rel, Term, Terms, Test};
+use crate::algebra::{Condition, Positions, Rel, Relation, Term, Terms, Test};
 use crate::tree::{Axis, Bits, Kinds, LabelSet, Name, NodeSet};
 
 /// What is known of a test that is asked for more than once.
@@ -23,14 +23,10 @@ impl Evaluator<'_> {
     pub(super) fn step(&mut self, axis: Axis, test: Test, from: &NodeSet) -> Result<NodeSet> {
         let labels = self.labels(test);
         let candidates = self.tree.image(axis, from, &labels);
-        let rest = self
-            .terms
-            .conjuncts(test)
-            .into_iter()
-            .filter(|&test| !self.terms.test_facts(test).is_of_label);
-        rest.collect::<Vec<_>>()
-            .into_iter()
-            .try_fold(candidates, |nodes, test| self.filter(test, &nodes))
+        let terms = self.terms;
+        let conjuncts = if let Condition::And(all) = &terms[test] { all } else { &[test][..] };
+        let mut rest = conjuncts.iter().filter(|&&test| !terms.test_facts(test).is_of_label);
+        rest.try_fold(candidates, |nodes, &test| self.filter(test, &nodes))
     }
 
     pub(crate) fn filter(&mut self, test: Test, nodes: &NodeSet) -> Result<NodeSet> {
@@ -84,6 +80,20 @@ impl Evaluator<'_> {
                     |rest: NodeSet, &test| Ok(rest.difference(&self.filter(test, &rest)?));
                 Ok(nodes.difference(&tests.iter().try_fold(nodes.clone(), undecided)?))
             }
+            // A look at the neighbours of each node needs no sets in between.
+            Condition::Exists(rel)
+                if let Relation::Step(axis, test) = self.terms[rel]
+                    && (axis == Axis::Child || axis.is_functional())
+                    && self.terms.test_facts(test).is_of_label
+                    && self.measures.is_none() =>
+            {
+                let (labels, tree) = (self.labels(test), self.tree);
+                let fits = |node| labels.contains(tree.label(node));
+                Ok(match axis {
+                    Axis::Child => nodes.filter(|node| tree.children(node).any(fits)),
+                    _ => nodes.filter(|node| tree.only(axis, node).is_some_and(fits)),
+                })
+            }
             Condition::Exists(rel) => self.sources(rel, nodes),
             Condition::Loop(rel) => self.returning(rel, nodes),
             Condition::Among(siblings, positions) => self.among(siblings, positions, nodes),
@@ -111,7 +121,9 @@ impl Evaluator<'_> {
         if nodes.len() == 1 || !self.terms.rel_facts(rel).uses.node {
             return Ok(nodes.intersection(&self.image(rel, nodes)?));
         }
-        if let Some(returning) = self.returning_by_summaries(rel, nodes)? {
+        if !self.is_quicker_by_source(&[rel])
+            && let Some(returning) = self.returning_by_summaries(rel, nodes)?
+        {
             return Ok(returning);
         }
         let (mut cursor, mut targets) = (self.cursor(&[rel], nodes)?, Vec::new());

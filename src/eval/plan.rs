@@ -6,6 +6,7 @@ use super::Goal;
 use crate::algebra::logic::Effort;
 use crate::algebra::{Condition, Rel, Relation, Term, Terms, Test};
 use crate::automata::{Automaton, Builder, State};
+use crate::tree::NodeId;
 
 /// How large automata and routes may grow before a slower method, which needs less memory, takes over.
 #[derive(Clone, Copy, Debug)]
@@ -16,6 +17,8 @@ pub(crate) struct Budget {
     pub(crate) states: State,
     /// For the loop summaries of one automaton on one document.
     pub(crate) summary_bytes: usize,
+    /// The most nodes of a tree on which one source at a time is quicker than loop summaries.
+    pub(crate) small_tree: NodeId,
     /// For the nodes that a path keeps of its steps, as a multiple of the document or of a million.
     pub(crate) route_nodes: usize,
     /// For turning rules into terms, which then yields to a join.
@@ -30,6 +33,7 @@ impl Default for Budget {
             downward_states: 128,
             states: 2048,
             summary_bytes: 256 << 20,
+            small_tree: 512,
             route_nodes: 16,
             elimination: Effort::default(),
             minimum_valuation: true,

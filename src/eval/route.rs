@@ -159,7 +159,8 @@ impl<'a> Evaluator<'a> {
                 return self.trace(steps, from);
             }
             Relation::Intersect(..) | Relation::Except(..) | Relation::Plus(_)
-                if let Some(walker) = self.walker(rel)? =>
+                if !self.skips_summaries(rel)
+                    && let Some(walker) = self.walker(rel)? =>
             {
                 (walker.image(self.tree, from), Leg::Walk(walker))
             }

@@ -191,6 +191,8 @@ impl Alphabet {
         let others = [("x", &locals), ("urn:p", &namespaces)]
             .map(|(stem, taken)| fresh(stem, |text| taken.contains(text)));
         locals.insert(&others[0]);
+        // An example should have a name such as `PRP$`, which XML does not allow, only if it must.
+        locals.sort_by_key(|local| local.starts_with(['-', '.']) || local.contains(is_symbol));
         prefixes.insert("xml");
         namespaces.extend([&*others[1], XML_NAMESPACE]);
 
@@ -323,6 +325,10 @@ fn hints_from(value: &Value) -> Vec<String> {
         Value::Call(..) | Value::Compare(..) => ["1", "2", "V"].map(String::from).into(),
         _ => Vec::new(),
     }
+}
+
+fn is_symbol(character: char) -> bool {
+    character.is_ascii_punctuation() && !matches!(character, '-' | '.' | '_')
 }
 
 fn name(prefix: &str, local: &str, namespace: &str) -> Name {

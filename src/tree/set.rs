@@ -6,9 +6,9 @@ use std::sync::Arc;
 
 use super::{Bits, NodeId};
 
-/// Nodes in document order, without duplicates. Cloning is cheap.
+/// Nodes in document order, without duplicates. Cloning is cheap, and the empty set takes no memory.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct NodeSet(Arc<Vec<NodeId>>);
+pub(crate) struct NodeSet(Option<Arc<Vec<NodeId>>>);
 
 impl NodeSet {
     pub(crate) fn single(node: NodeId) -> NodeSet {
@@ -17,7 +17,7 @@ impl NodeSet {
 
     pub(crate) fn from_sorted(nodes: Vec<NodeId>) -> NodeSet {
         debug_assert!(nodes.is_sorted_by(|a, b| a < b));
-        NodeSet(Arc::new(nodes))
+        NodeSet((!nodes.is_empty()).then(|| Arc::new(nodes)))
     }
 
     pub(crate) fn from_unsorted(mut nodes: Vec<NodeId>) -> NodeSet {
@@ -26,7 +26,7 @@ impl NodeSet {
     }
 
     pub(crate) fn iter(&self) -> std::iter::Copied<std::slice::Iter<'_, NodeId>> {
-        self.0.iter().copied()
+        self[..].iter().copied()
     }
 
     /// The members that `keep` accepts. It is called in document order.
@@ -34,10 +34,16 @@ impl NodeSet {
         let Some(dropped) = self.iter().position(|node| !keep(node)) else {
             return self.clone();
         };
+        let (before, mut rest) = (&self[..dropped], self[dropped + 1..].iter().copied());
+        let next = rest.find(|&node| keep(node));
+        if before.is_empty() && next.is_none() {
+            return NodeSet::default();
+        }
         // Room that is never written to costs nothing, and spares growing.
         let mut kept = Vec::with_capacity(self.len());
-        kept.extend_from_slice(&self[..dropped]);
-        self[dropped + 1..].iter().filter(|&&node| keep(node)).for_each(|&node| kept.push(node));
+        kept.extend_from_slice(before);
+        kept.extend(next);
+        rest.filter(|&node| keep(node)).for_each(|node| kept.push(node));
         NodeSet::from_sorted(kept)
     }
 
@@ -69,6 +75,9 @@ impl NodeSet {
     }
 
     pub(crate) fn difference(&self, other: &NodeSet) -> NodeSet {
+        if other.is_empty() {
+            return self.clone();
+        }
         let finger = Finger::default();
         self.filter(|node| !finger.contains(other, node))
     }
@@ -111,7 +120,7 @@ impl Deref for NodeSet {
 
     #[inline]
     fn deref(&self) -> &[NodeId] {
-        &self.0
+        self.0.as_deref().map_or(&[], Vec::as_slice)
     }
 }
 

@@ -189,15 +189,24 @@ impl Elimination<'_> {
         let with_free = |part: Formula| (part.free(), part);
         let mut parts: Vec<(Vec<Var>, Formula)> = parts.into_iter().map(with_free).collect();
         let mut open: HashSet<Var> = bound.iter().copied().collect();
+        // Names are best compared once the rest of their cycle is one relation, so those wait.
+        let mut waiting = Vec::new();
         while let Some((var, neighbours)) = least_connected(&parts, &open) {
             open.remove(&var);
             let own = parts.iter().filter(|(free, _)| free.contains(&var));
             let own: Vec<&Formula> = own.map(|(_, part)| part).collect();
-            if !own.iter().any(|part| part.has_quantifier())
+            let is_held_by_names = |other: &Var| {
+                let mut ties = own.iter().filter(|part| part.free().contains(other));
+                ties.all(|part| part.compares_names(self.terms))
+            };
+            if neighbours.len() == 2 && neighbours.iter().any(is_held_by_names) {
+                waiting.push(var);
+            } else if !own.iter().any(|part| part.has_quantifier())
                 && let Some(result) = self.eliminate(var, &neighbours, &own, 0)
             {
                 parts.retain(|(free, _)| !free.contains(&var));
                 parts.extend(Conjunction::of(result).parts.into_iter().map(with_free));
+                open.extend(waiting.drain(..));
             }
         }
         Formula::exists(bound, Formula::and(parts.into_iter().map(|(_, part)| part)))

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use foldhash::HashSet;
 
 use super::Placement;
-use crate::algebra::{Rel, Terms, Test};
+use crate::algebra::{Rel, Relation, Terms, Test};
 
 /// A variable of a [`Rule`]. It ranges over the skeleton.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -177,6 +177,17 @@ impl Formula {
         free.sort_unstable();
         free.dedup();
         free
+    }
+
+    /// Whether it only compares the names of two nodes, which can be anywhere.
+    pub(crate) fn compares_names(&self, terms: &Terms) -> bool {
+        match *self {
+            Formula::Related(rel, ..) => {
+                matches!(terms[rel], Relation::Alike(base, _) if terms.leads_anywhere(base))
+            }
+            Formula::Not(ref inner) => inner.compares_names(terms),
+            _ => false,
+        }
     }
 
     pub(crate) fn has_quantifier(&self) -> bool {

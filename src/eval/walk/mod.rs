@@ -67,6 +67,25 @@ impl Evaluator<'_> {
         Ok(walker)
     }
 
+    /// Whether an intersection or difference needs loop summaries, and is quicker without them.
+    pub(super) fn skips_summaries(&self, rel: Rel) -> bool {
+        let (Relation::Intersect(a, b) | Relation::Except(a, b)) = self.terms[rel] else {
+            return false;
+        };
+        self.has_calls(rel) && self.is_quicker_by_source(&[a, b])
+    }
+
+    /// On a small tree, listing each source's targets beats summarising an automaton. That must not
+    /// nest, or the time would grow by a factor for each level.
+    pub(super) fn is_quicker_by_source(&self, operands: &[Rel]) -> bool {
+        self.tree.len() <= self.plan.budget.small_tree
+            && !operands.iter().any(|&operand| self.has_calls(operand))
+    }
+
+    fn has_calls(&self, rel: Rel) -> bool {
+        self.plan.automaton(rel).is_some_and(|automaton| !automaton.calls.is_empty())
+    }
+
     /// The nodes that `rel` leads back to, unless its summaries pass the budget.
     pub(super) fn returning_by_summaries(
         &mut self,

@@ -95,6 +95,8 @@ pub(super) enum Way {
     /// By one or more steps to a child or an adjacent node, through nodes that fit a description.
     ChildrenThrough(Description),
     AdjacentThrough(Description),
+    /// `,+`, which is not quite the converse of that.
+    BackThrough(Description),
     Anywhere,
 }
 

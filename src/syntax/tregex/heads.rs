@@ -83,15 +83,24 @@ fn is_chosen(terms: &mut Terms, parent: Test) -> Test {
     let listed = terms.or(rows.iter().map(|&(test, _)| test));
     rows.push((terms.not(listed), DEFAULT));
     rows.retain(|&(test, _)| terms.and([parent, test]) != Test::FALSE);
-    let mut cases = Vec::new();
-    for &(category, row) in &rows {
-        let applies = match rows.len() {
-            1 => Test::TRUE,
-            _ => has(terms, Placement::CHILD.converse(), category),
-        };
-        let is_found = is_found(terms, row);
-        cases.push(terms.and([applies, is_found]));
-    }
+    // Most nodes are only children, which every row picks. This test is made first, and so runs first.
+    let ends = [at(terms, Position::FIRST), at(terms, Position::LAST)];
+    let cases = [terms.and(ends), by_parent(terms, &rows)];
+    terms.or(cases)
+}
+
+/// Halves the rows until one is left, so that a node's parent is tested only a few times.
+fn by_parent(terms: &mut Terms, rows: &[(Test, &[(End, &str)])]) -> Test {
+    let halves = match rows {
+        [] => return Test::FALSE,
+        [(_, row)] => return is_found(terms, row),
+        _ => <[_; 2]>::from(rows.split_at(rows.len() / 2)),
+    };
+    let cases = halves.map(|half| {
+        let categories = terms.or(half.iter().map(|&(test, _)| test));
+        let both = [has(terms, Placement::CHILD.converse(), categories), by_parent(terms, half)];
+        terms.and(both)
+    });
     terms.or(cases)
 }
 

@@ -178,8 +178,9 @@ impl Parser<'_> {
             "<" | ">" if self.scanner.eat("+") => {
                 relation.way = Way::ChildrenThrough(self.through()?)
             }
-            "." | "," if self.scanner.eat("+") => {
-                relation.way = Way::AdjacentThrough(self.through()?)
+            "." if self.scanner.eat("+") => relation.way = Way::AdjacentThrough(self.through()?),
+            "," if self.scanner.eat("+") => {
+                relation = Relation { way: Way::BackThrough(self.through()?), is_converse: false };
             }
             "<" | ">" | "<-" | ">-" | "<<<" | "<<<-" if digits > 0 => {
                 // No node has as many children as the largest number.

@@ -37,13 +37,18 @@ pub(super) fn related(terms: &mut Terms, way: &Way, source: Test, x: Var, y: Var
             let leaves = terms.placed(P::CHILD_STAR, leaf);
             terms.pick(leaves, window(position))
         }
-        Way::Adjacent => adjacent(terms),
+        Way::Adjacent => across(terms, P::NEXT),
         Way::ChildrenThrough(ref between) => {
             let step = to_child(terms, Child::Any);
             through(terms, step, between)
         }
         Way::AdjacentThrough(ref between) => {
-            let step = adjacent(terms);
+            let step = across(terms, P::NEXT);
+            through(terms, step, between)
+        }
+        // Tregex goes down to first children here too, where `,` goes to last ones.
+        Way::BackThrough(ref between) => {
+            let step = across(terms, P::NEXT.converse());
             through(terms, step, between)
         }
     };
@@ -83,12 +88,12 @@ fn to_child(terms: &mut Terms, sort: Child) -> Rel {
     terms.placed(Placement::CHILD, test)
 }
 
-/// Up from last children, to the next sibling, and down to first children.
-fn adjacent(terms: &mut Terms) -> Rel {
-    let (last, parent) =
-        (at(terms, Position::LAST), terms.placed(Placement::CHILD.converse(), Test::TRUE));
-    let (up, down) = (terms.starting_at(last, parent), to_child(terms, Child::FIRST));
-    let parts = [terms.star(up), terms.placed(Placement::NEXT, Test::TRUE), terms.star(down)];
+/// Up while there is no sibling on one side, then to that sibling, and down to first children.
+fn across(terms: &mut Terms, side: Placement) -> Rel {
+    let (at_edge, parent) =
+        (lacks(terms, side), terms.placed(Placement::CHILD.converse(), Test::TRUE));
+    let (up, down) = (terms.starting_at(at_edge, parent), to_child(terms, Child::FIRST));
+    let parts = [terms.star(up), terms.placed(side, Test::TRUE), terms.star(down)];
     terms.compose(parts)
 }
 

@@ -147,6 +147,7 @@ pub(super) fn needs(rng: &mut Rng) -> Needs {
     Needs {
         printing: false,
         names: false,
+        whole_labels: false,
         every: element(rng, 8),
         named: (0..rng.u8(..5)).map(|_| (local(pick(rng, ELEMENTS)), element(rng, 2))).collect(),
         comments: rng.u8(..4) == 0,
