@@ -69,6 +69,16 @@ pub(crate) fn cargo(dir: &Path, package: &str, version: &str) -> Result<PathBuf>
     Ok(root.join("bin"))
 }
 
+/// Unpacks a wheel from PyPI under `dir` without installing it, and returns the root of its files.
+pub(crate) fn wheel(dir: &Path, package: &str, version: &str) -> Result<PathBuf> {
+    once(dir.join(format!("{package}-{version}")), |root| {
+        run(Command::new("python3")
+            .args(["-m", "pip", "install", "--no-deps", "--no-compile", "--only-binary=:all:"])
+            .args(["--upgrade", &format!("{package}=={version}"), "--target"])
+            .arg(root))
+    })
+}
+
 /// Builds this checkout's command in release mode.
 pub(crate) fn treeski() -> Result<PathBuf> {
     let build =

@@ -58,6 +58,10 @@ struct Options {
     #[arg(long, value_name = "FOLDER")]
     #[arg(default_value_os_t = checkout().join("../shared/suites/equivalence"))]
     equivalence: PathBuf,
+    /// A folder of bracketed trees in files that end with .ptb
+    #[arg(long, value_name = "FOLDER")]
+    #[arg(default_value_os_t = checkout().join("../shared/treebank/ptb"))]
+    treebank: PathBuf,
 }
 
 /// The root of the repository.

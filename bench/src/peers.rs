@@ -10,7 +10,8 @@ use crate::install;
 use crate::race::{Bench, Entrant};
 
 /// What `--peers` accepts.
-pub(crate) const NAMES: &[&str] = &["pugixml", "sxq", "xmllint", "saxon", "jaq", "mona", "sqlite"];
+pub(crate) const NAMES: &[&str] =
+    &["pugixml", "sxq", "xmllint", "saxon", "jaq", "mona", "sqlite", "tregex"];
 
 /// An installed XPath tool.
 pub(crate) enum Peer {

@@ -12,11 +12,11 @@ pub(crate) const ANNOTATION_MARKS: [char; 8] = ['-', '=', '|', '#', '^', '~', '_
 /// A name without its annotations: `NP` of `NP-SBJ=2`. A mark that opens the name may also close
 /// it, so `-NONE-` stays whole.
 pub(crate) fn category(name: &str) -> &str {
-    let mut opening = name.chars().next().filter(|first| ANNOTATION_MARKS.contains(first));
-    let mut marks = name.match_indices(ANNOTATION_MARKS).filter(|&(index, _)| index > 0);
-    let end = marks.find(|&(index, mark)| {
-        opening.take().is_none_or(|opening| index == 1 || !mark.starts_with(opening))
-    });
+    let is_mark = |byte: u8| ANNOTATION_MARKS.contains(&char::from(byte));
+    let mut opening = name.bytes().next().filter(|&first| is_mark(first));
+    let mut marks = name.bytes().enumerate().skip(1).filter(|&(_, byte)| is_mark(byte));
+    let end = marks
+        .find(|&(index, mark)| opening.take().is_none_or(|opening| index == 1 || mark != opening));
     end.map_or(name, |(index, _)| &name[..index])
 }
 

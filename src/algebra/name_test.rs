@@ -46,7 +46,9 @@ impl NameTest {
             NameTest::Expanded { namespace, local } => {
                 name.parts().1 == &**local && name.namespace() == &**namespace
             }
-            NameTest::Category(wanted) => category(name.written()) == &**wanted,
+            NameTest::Category(wanted) => {
+                name.written().starts_with(&**wanted) && category(name.written()) == &**wanted
+            }
             NameTest::Matching { regex, of_category: true } => {
                 regex.is_match(category(name.written()))
             }

@@ -1,6 +1,7 @@
 //! Evaluates a query on one document, and prints its results.
 
 use std::io::{self, Write};
+use std::sync::{Mutex, PoisonError};
 
 use super::captures::Match;
 use super::hints::Hints;
@@ -46,6 +47,8 @@ pub(super) struct Results<'q> {
     /// Whether the results are the matches of a pattern, with their named nodes.
     has_matches: bool,
     hints: Option<Hints>,
+    /// The caches that no thread is using.
+    caches: Mutex<Vec<LabelCache>>,
 }
 
 /// The output of a whole run, with what comes once before and after the results of its documents.
@@ -68,11 +71,27 @@ impl<'q> Results<'q> {
             [] => query.places(),
             columns => columns.iter().map(|column| column.name.clone()).collect(),
         };
-        let results = Results { query, options: options.clone(), fields, has_matches, hints: None };
+        let results = Results {
+            query,
+            options: options.clone(),
+            fields,
+            has_matches,
+            hints: None,
+            caches: Mutex::default(),
+        };
         Results {
             hints: options.hints.then(|| Hints::new(&query.plan, &results.needs())),
             ..results
         }
+    }
+
+    /// Lends a cache for some documents. What it learns from them serves later batches and inputs.
+    pub(super) fn with_cache<T>(&self, work: impl FnOnce(&LabelCache) -> T) -> T {
+        let caches = || self.caches.lock().unwrap_or_else(PoisonError::into_inner);
+        let cache = caches().pop().unwrap_or_default();
+        let result = work(&cache);
+        caches().push(cache);
+        result
     }
 
     /// The likely cause, if hints are wanted and no document has given a result.

@@ -288,6 +288,10 @@ impl QueryArgs {
         self.variables.iter().fold(options, |options, (name, value)| options.variable(name, value))
     }
 
+    pub(crate) fn is_tregex(&self) -> bool {
+        matches!(self.lang, Some(Lang::Tregex))
+    }
+
     /// The arguments for a second query with the same bindings.
     pub(crate) fn another(
         &self,

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use treeski::{Documents, Language};
 
 use crate::args::{ExplainArgs, ExplainForm, Target, TranslateArgs};
-use crate::report::{Failure, Status};
+use crate::report::{self, Failure, Status};
 
 pub(crate) fn explain(args: ExplainArgs) -> Result<Status, Failure> {
     crate::stop_after(args.query.timeout);
@@ -30,13 +30,19 @@ pub(crate) fn translate(args: TranslateArgs) -> Result<Status, Failure> {
     if args.query.displaced_path().is_some() {
         return Err(Failure::usage("give either a QUERY or --query-file"));
     }
+    let query = args.query.compile()?;
+    if args.query.is_tregex() {
+        report::message(
+            &"note: labels become element names; in a bracketed tree those lack function tags, and words are text",
+        );
+    }
     let language = match args.to {
         Target::Xpath => Language::XPath,
         Target::Algebra => Language::Algebra,
         Target::Rules => Language::Rules,
-        Target::Sql => return print(&args.query.compile()?.to_sql()?),
+        Target::Sql => return print(&query.to_sql()?),
     };
-    print(&args.query.compile()?.translate(language)?)
+    print(&query.translate(language)?)
 }
 
 pub(crate) fn print(text: &str) -> Result<Status, Failure> {

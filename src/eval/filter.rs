@@ -1,6 +1,6 @@
 //! The nodes of a set that pass a test.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::value::{Focus, PREFETCHED};
 use super::{Evaluator, Result};
@@ -149,13 +149,13 @@ impl Evaluator<'_> {
     }
 
     /// The labels that pass those conjuncts of a test that look at nothing else.
-    fn labels(&mut self, test: Test) -> Rc<LabelSet> {
+    fn labels(&mut self, test: Test) -> Arc<LabelSet> {
         let terms = self.terms;
         let build = || {
             let mut conjuncts = terms.conjuncts(test);
             conjuncts.retain(|&conjunct| terms.test_facts(conjunct).is_of_label);
             let kinds = terms.test_facts(test).kinds;
-            Rc::new(LabelSet::new(self.tree.names(), |name| {
+            Arc::new(LabelSet::new(self.tree.names(), |name| {
                 conjuncts
                     .iter()
                     .fold(kinds, |kinds, &test| kinds & passing_kinds(terms, test, name))

@@ -1,7 +1,6 @@
 //! Label sets that outlive an evaluation.
 
 use std::cell::RefCell;
-use std::rc::Rc;
 use std::sync::{Arc, Weak};
 
 use foldhash::HashMap;
@@ -12,18 +11,19 @@ use crate::tree::{LabelSet, Names, Tree};
 
 /// Keeps label sets for as long as one document after another has the same table of names. A set
 /// costs a step for each name, which is more than all else on a small record.
-#[derive(Default)]
+#[derive(Debug, Default)]
 pub(crate) struct LabelCache {
     sets: RefCell<Sets>,
     /// For the one query that runs on relabelled trees, which then share a table too.
     pub(crate) relabeller: RefCell<Relabeller>,
 }
 
-#[derive(Default)]
+#[derive(Debug, Default)]
 struct Sets {
     /// While this exists, no other table can have the same address.
     names: Weak<Names>,
-    sets: HashMap<(*const Plan, Test), Rc<LabelSet>>,
+    /// By the address of a plan, and one of its tests.
+    sets: HashMap<(usize, Test), Arc<LabelSet>>,
 }
 
 impl LabelCache {
@@ -33,13 +33,13 @@ impl LabelCache {
         tree: &Tree,
         plan: &Plan,
         test: Test,
-        build: impl FnOnce() -> Rc<LabelSet>,
-    ) -> Rc<LabelSet> {
+        build: impl FnOnce() -> Arc<LabelSet>,
+    ) -> Arc<LabelSet> {
         let Sets { names, sets } = &mut *self.sets.borrow_mut();
         if names.as_ptr() != Arc::as_ptr(tree.shared_names()) {
             *names = Arc::downgrade(tree.shared_names());
             sets.clear();
         }
-        sets.entry((plan, test)).or_insert_with(build).clone()
+        sets.entry((std::ptr::from_ref(plan).addr(), test)).or_insert_with(build).clone()
     }
 }

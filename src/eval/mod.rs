@@ -19,6 +19,7 @@ mod walk;
 mod whole_labels;
 
 use std::rc::Rc;
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use foldhash::HashMap;
@@ -61,7 +62,7 @@ pub(crate) struct Evaluator<'a> {
     /// The value of each variable in scope.
     variables: Vec<Item<'a>>,
     every_node: Option<NodeSet>,
-    labels: HashMap<Test, Rc<LabelSet>>,
+    labels: HashMap<Test, Arc<LabelSet>>,
     label_cache: Option<&'a LabelCache>,
     verdicts: HashMap<Test, filter::Verdicts>,
     /// The targets of relations, and the items of values, that are the same everywhere.

@@ -12,10 +12,12 @@ use indexmap::IndexSet;
 
 use super::Plan;
 use crate::algebra::{Condition, NamePart, NameTest, Relation, Term};
-use crate::tree::{Kind, Label, Name, NameId, Names, NodeId, Notation, Tree};
+use crate::tree::{Kind, Label, Name, NameId, Names, NodeId, Notation, TokenMap, Tree};
 
 /// Label sets are made again for each new name, so a table with more than this is given up.
 const MOST_NAMES: usize = 128;
+/// So is one that remembers more words than this.
+const MOST_WORDS: usize = 100_000;
 
 /// All that some plans ask about names.
 #[derive(Debug, Default)]
@@ -54,12 +56,12 @@ impl NameClasses {
 }
 
 /// Relabels one tree after another for the same classes.
-#[derive(Default)]
+#[derive(Debug, Default)]
 pub(crate) struct Relabeller {
     /// The first label that was met of each class.
     names: Arc<Names>,
     by_class: HashMap<Class, NameId>,
-    by_text: HashMap<Box<[u8]>, NameId>,
+    by_text: TokenMap<NameId>,
     /// For the names of the last tree's own table, once they have been met.
     by_name: (Weak<Names>, Vec<Option<NameId>>),
 }
@@ -70,7 +72,7 @@ impl Relabeller {
         if tree.notation() != Notation::Brackets {
             return None;
         }
-        if self.by_class.len() > MOST_NAMES {
+        if self.by_class.len() > MOST_NAMES || self.by_text.len() > MOST_WORDS {
             *self = Relabeller::default();
         }
         if self.by_name.0.as_ptr() != Arc::as_ptr(tree.shared_names()) {
@@ -104,16 +106,18 @@ impl Relabeller {
         Label::new(Kind::Element, name)
     }
 
-    #[inline]
+    #[inline(always)]
     fn name(&mut self, label: &[u8], classes: &NameClasses) -> NameId {
-        if let Some(&known) = self.by_text.get(label) {
-            return known;
-        }
+        self.by_text.get(label).copied().unwrap_or_else(|| self.classify(label, classes))
+    }
+
+    #[cold]
+    fn classify(&mut self, label: &[u8], classes: &NameClasses) -> NameId {
         let text = String::from_utf8_lossy(label);
         let name = *self.by_class.entry(classes.of(&Name::new(&text, ""))).or_insert_with(|| {
             Arc::make_mut(&mut self.names).intern(&text, "").unwrap_or(NameId::NONE)
         });
-        self.by_text.insert(label.into(), name);
+        self.by_text.insert(label, name);
         name
     }
 }

@@ -6,10 +6,10 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use foldhash::HashMap;
-
 use super::fault::{Fault, Result};
-use crate::tree::{ElementNeeds, Kind, Label, NameId, Names, Needs, Notation, Rows, Source, Tree};
+use crate::tree::{
+    ElementNeeds, Kind, Label, NameId, Names, Needs, Notation, Rows, Source, TokenMap, Tree,
+};
 
 /// A query tests every name once for each document, so small documents share no more than this.
 const SHARED_NAMES: usize = 256;
@@ -36,7 +36,7 @@ pub(super) struct Builder<'a> {
     needs: &'a Needs,
     notation: Notation,
     names: Arc<Names>,
-    symbols: HashMap<Box<[u8]>, Symbol<'a>>,
+    symbols: TokenMap<Symbol<'a>>,
     rows: Rows,
     open: Vec<Open<'a>>,
 }
@@ -51,7 +51,7 @@ impl<'a> Builder<'a> {
     pub(super) fn begin(&mut self, start: usize) {
         if self.names.iter().len() > SHARED_NAMES {
             self.names = Arc::default();
-            self.symbols = HashMap::default();
+            self.symbols = TokenMap::default();
         }
         self.rows.clear();
         self.open.clear();
@@ -82,13 +82,18 @@ impl<'a> Builder<'a> {
     }
 
     /// The symbol for a name in no namespace. It is valid until the next document begins.
-    #[inline]
+    #[inline(always)]
     pub(super) fn symbol(&mut self, name: &[u8], offset: usize) -> Result<Symbol<'a>> {
-        if let Some(&symbol) = self.symbols.get(name) {
-            return Ok(symbol);
+        match self.symbols.get(name) {
+            Some(&symbol) => Ok(symbol),
+            None => self.new_symbol(name, offset),
         }
+    }
+
+    #[cold]
+    fn new_symbol(&mut self, name: &[u8], offset: usize) -> Result<Symbol<'a>> {
         let symbol = self.symbol_in(&String::from_utf8_lossy(name), "", offset)?;
-        self.symbols.insert(name.into(), symbol);
+        self.symbols.insert(name, symbol);
         Ok(symbol)
     }
 

@@ -190,14 +190,19 @@ impl Tree {
     #[inline]
     pub(crate) fn only(&self, axis: Axis, node: NodeId) -> Option<NodeId> {
         debug_assert!(axis.is_functional());
-        let step = match axis {
-            Axis::NextElement => Tree::next_sibling,
-            Axis::PreviousElement => Tree::previous_sibling,
-            _ => return self.parent(node),
-        };
-        let is_element = |node: &NodeId| self.kind(*node) == Kind::Element;
-        let start = Some(node).filter(is_element)?;
-        std::iter::successors(step(self, start), |&node| step(self, node)).find(is_element)
+        if axis == Axis::Parent {
+            return self.parent(node);
+        }
+        let mut here = Some(node).filter(|&node| self.kind(node) == Kind::Element)?;
+        loop {
+            here = match axis {
+                Axis::NextElement => self.next_sibling(here)?,
+                _ => self.previous_sibling(here)?,
+            };
+            if self.kind(here) == Kind::Element {
+                return Some(here);
+            }
+        }
     }
 
     pub(crate) fn ancestors_or_self(&self, node: NodeId) -> impl Iterator<Item = NodeId> {

@@ -17,6 +17,7 @@ mod ranking;
 mod rows;
 mod set;
 mod text;
+mod token_map;
 
 use std::any::Any;
 use std::ops::Range;
@@ -35,6 +36,7 @@ pub(crate) use ranking::Ranking;
 pub(crate) use rows::{Mark, Rows};
 use set::Finger;
 pub(crate) use set::{Members, NodeSet, SetBuilder, sort_nodes};
+pub(crate) use token_map::TokenMap;
 
 /// A node's position in document order.
 pub(crate) type NodeId = u32;

@@ -78,6 +78,18 @@ impl NodeSet {
         if other.is_empty() {
             return self.clone();
         }
+        // Searching pays only where it skips much of the other set.
+        if other.len() <= 4 * self.len() {
+            let mut rest = &other[..];
+            return self.filter(|node| {
+                while let [first, later @ ..] = rest
+                    && *first < node
+                {
+                    rest = later;
+                }
+                rest.first() != Some(&node)
+            });
+        }
         let finger = Finger::default();
         self.filter(|node| !finger.contains(other, node))
     }

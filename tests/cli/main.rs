@@ -10,6 +10,7 @@ mod options;
 mod output;
 mod rules;
 mod tables;
+mod tregex;
 
 use std::io::Write;
 use std::process::{Command, Stdio};

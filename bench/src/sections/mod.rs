@@ -12,6 +12,7 @@ mod lab;
 mod printing;
 mod reasoning;
 mod rules;
+mod tregex;
 mod xpathmark;
 
 use anyhow::Result;
@@ -34,6 +35,7 @@ pub(crate) const ALL: &[Section] = &[
     ("growth", growth::run),
     ("algebra", algebra::run),
     ("rules", rules::run),
+    ("tregex", tregex::run),
     ("xpathmark", xpathmark::run),
     ("reasoning", reasoning::run),
     ("lab", lab::run),

@@ -114,11 +114,12 @@ impl Task<'_> {
     /// Searches a batch ahead of its turn. Whatever is out of the ordinary is left to the leader.
     fn read_ahead(&self, batch: &Batch, guess: &Guess) -> Option<Ahead> {
         let (mut tally, mut output) = (Tally::default(), Held(Vec::new()));
-        let labels = LabelCache::default();
-        let advance = guess.read(batch, self.reading, &mut |parsed| {
-            let flow =
-                parsed.ok().and_then(|it| self.take(it, &mut tally, &labels, &mut output).ok());
-            flow.unwrap_or(ControlFlow::Break(()))
+        let advance = self.search.results.with_cache(|labels| {
+            guess.read(batch, self.reading, &mut |parsed| {
+                let flow =
+                    parsed.ok().and_then(|it| self.take(it, &mut tally, labels, &mut output).ok());
+                flow.unwrap_or(ControlFlow::Break(()))
+            })
         })?;
         Some(Ahead { tally, output: output.0, advance })
     }
@@ -126,12 +127,16 @@ impl Task<'_> {
 
 impl Leader<'_> {
     fn read(&mut self, batch: Batch) -> Flow {
+        self.task.search.results.with_cache(|labels| self.read_with(batch, labels))
+    }
+
+    fn read_with(&mut self, batch: Batch, labels: &LabelCache) -> Flow {
         let Leader { task, stream, tally, out, report, has_faults } = self;
-        let (mut written, labels) = (Ok(()), LabelCache::default());
+        let mut written = Ok(());
         let flow = stream.read(batch, task.reading, &mut |parsed| {
             let (error, is_in_query) = match parsed {
                 Err(error) => (Error::in_document(&error, Some(task.name)), false),
-                Ok(parsed) => match task.take(parsed, tally, &labels, out) {
+                Ok(parsed) => match task.take(parsed, tally, labels, out) {
                     Ok(flow) => return flow,
                     Err(error) => (error, true),
                 },
