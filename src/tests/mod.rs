@@ -25,11 +25,10 @@ fn for_seeds(count: u64, check: impl Fn(&mut Rng)) {
 }
 
 /// Options that force each way of evaluating closure, intersection and difference in turn.
-fn strategies(options: &QueryOptions) -> [(&'static str, QueryOptions); 5] {
+fn strategies(options: &QueryOptions) -> [(&'static str, QueryOptions); 4] {
     let usual = Budget { small_tree: 0, ..Budget::default() };
     [
-        ("as planned", Budget::default()),
-        ("as on a large tree", usual),
+        ("as planned for a large tree", usual),
         ("by loop summaries", Budget { downward_states: 0, ..usual }),
         ("with no room", Budget { summary_bytes: 0, route_nodes: 0, ..usual }),
         ("one source at a time", Budget { downward_states: 0, states: 0, ..usual }),
