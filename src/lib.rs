@@ -22,6 +22,7 @@ mod api;
 mod automata;
 mod eval;
 mod explain;
+mod interrupt;
 mod lab;
 mod output;
 mod read;
@@ -32,10 +33,12 @@ mod tests;
 mod tree;
 
 pub use api::{
-    Column, Comparison, Diagram, Document, Documents, Error, ErrorKind, Explanation, Finding,
-    Format, Fragment, Input, Language, Node, NodeKind, Nodes, Operator, Outcome, Output, Query,
-    QueryOptions, ReadOptions, ReasonOptions, Search, SearchOptions, Value, Verdict, View,
+    CellKind, Column, Comparison, Diagram, Document, Documents, Error, ErrorKind, Explanation,
+    Finding, Format, Fragment, Input, Language, Node, NodeKey, NodeKind, Nodes, Operator, Outcome,
+    Output, Part, Query, QueryOptions, ReadOptions, ReasonOptions, Row, Rows, Search,
+    SearchOptions, Table, Value, Verdict, View,
 };
+pub use interrupt::interruptible;
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

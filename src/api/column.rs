@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Language, Query, QueryOptions, Result};
-use crate::algebra::{Term, Val};
+use crate::algebra::{Term, Type, Val};
 
 /// A column of a table that has a row for each result: a name, and XPath to evaluate from the result.
 ///
@@ -19,6 +19,18 @@ pub struct Column {
     pub(super) name: String,
     pub(super) query: Arc<Query>,
     pub(super) value: Val,
+}
+
+/// What every cell of a column holds, unless it is missing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum CellKind {
+    /// A string, or the text of any number of nodes or values.
+    Text,
+    /// One number, in a form that [`str::parse`] reads.
+    Number,
+    /// `true` or `false`.
+    Boolean,
 }
 
 impl Column {
@@ -38,5 +50,20 @@ impl Column {
     /// Whether it refers to a named node of a pattern.
     pub(super) fn uses_names(&self) -> bool {
         self.query.plan.terms.uses(Term::Val(self.value)).has_variables()
+    }
+
+    /// The name that it was given.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// What its cells hold, whatever the document.
+    pub fn kind(&self) -> CellKind {
+        let facts = self.query.plan.terms.val_facts(self.value);
+        match facts.item {
+            Type::Number if facts.is_scalar() => CellKind::Number,
+            Type::Boolean if facts.is_scalar() => CellKind::Boolean,
+            _ => CellKind::Text,
+        }
     }
 }

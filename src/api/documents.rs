@@ -2,11 +2,12 @@
 
 use std::collections::VecDeque;
 use std::fmt;
-use std::io::Read;
+use std::io::{Read, Seek};
 use std::ops::ControlFlow;
+use std::sync::Arc;
 
-use super::{Document, Error, ErrorKind, Input, ReadOptions, Result};
-use crate::read::{self, Batches, Stream, Watch};
+use super::{Document, Error, ErrorKind, Input, Part, ReadOptions, Result};
+use crate::read::{self, Batches, Notes, Stream, Watch};
 use crate::tree::Needs;
 
 /// The records of XML, the lines of JSON Lines or the sentences of a treebank, read as they are
@@ -30,6 +31,10 @@ pub struct Documents {
     batches: Option<Batches>,
     stream: Stream,
     ready: VecDeque<Result<Document>>,
+    /// How many more documents and faults belong to the part that is read.
+    left: Option<u64>,
+    /// The name of the records, for as long as none has come.
+    unseen_record: Option<Arc<str>>,
 }
 
 impl Documents {
@@ -49,14 +54,27 @@ impl Documents {
         reader: impl Read + Send + 'static,
         options: &ReadOptions,
     ) -> Result<Documents> {
-        let input = read::Input::of_reader(reader);
-        Documents::unnamed(
-            input.map_err(|error| Error::io(ErrorKind::Read, "input", error))?,
-            options,
-        )
+        Documents::unnamed(read::Input::of_reader(reader).map_err(Error::unreadable)?, options)
     }
 
-    /// What a user should know about how the records so far were read.
+    /// Starts to read one part of an input. The reader must be at the start of the same bytes as were
+    /// split, and the options must be the same.
+    pub fn from_part(
+        reader: impl Read + Seek + Send + 'static,
+        part: &Part,
+        options: &ReadOptions,
+    ) -> Result<Documents> {
+        let opened = options.0.open_part(reader, &part.0).map_err(Error::unreadable)?;
+        let opened = opened.map_err(|error| Error::in_document(&error, None))?;
+        let unseen_record = options.0.record.clone().filter(|_| part.0.is_first());
+        Ok(Documents {
+            left: part.0.records,
+            unseen_record,
+            ..Documents::new(None, opened, options)
+        })
+    }
+
+    /// What a user should know about how the documents so far were read.
     pub fn notes(&self) -> &[String] {
         &self.stream.notes.0
     }
@@ -65,7 +83,7 @@ impl Documents {
     pub(super) fn only(mut self) -> Result<Document> {
         let problem = match (self.next().transpose()?, self.next().transpose()?) {
             (Some(mut document), None) => {
-                document.notes.append(&mut self.stream.notes.0);
+                document.notes = self.stream.notes.0;
                 return Ok(document);
             }
             (None, _) => "holds no document",
@@ -73,6 +91,42 @@ impl Documents {
         };
         let name = self.name.as_deref().unwrap_or("the input");
         Err(Error::new(ErrorKind::Document, format!("{name} {problem}")))
+    }
+
+    /// Leaves out the other nodes of the documents to come, which must then not reach a user.
+    pub(super) fn build_only(&mut self, needs: Needs) {
+        self.options.needs = needs;
+    }
+
+    /// The documents that are read together, of which there is at least one.
+    pub(super) fn next_batch(&mut self) -> Option<impl Iterator<Item = Result<Document>>> {
+        self.fill()?;
+        Some(self.ready.drain(..))
+    }
+
+    fn fill(&mut self) -> Option<()> {
+        while self.ready.is_empty() {
+            let Some(batch) = self.batches.as_mut().and_then(Batches::next) else {
+                self.stream.notes.extend(self.unseen_record.as_deref().map(Notes::no_records));
+                return None;
+            };
+            let mut notes = Notes::default();
+            let flow = self.stream.read(batch, &self.options, &mut |parsed| {
+                let locate = |error| Error::in_document(&error, self.name.as_deref());
+                notes.extend(parsed.iter().flat_map(|parsed| &parsed.notes).cloned());
+                self.ready.push_back(parsed.map(Document::new).map_err(locate));
+                self.left = self.left.map(|left| left.saturating_sub(1));
+                if self.left == Some(0) {
+                    ControlFlow::Break(())
+                } else {
+                    ControlFlow::Continue(())
+                }
+            });
+            self.stream.notes.extend(notes.0);
+            self.batches.take_if(|_| flow.is_break());
+        }
+        self.unseen_record = None;
+        Some(())
     }
 
     fn unnamed(input: read::Input, options: &ReadOptions) -> Result<Documents> {
@@ -86,8 +140,15 @@ impl Documents {
         (batches, stream): (Batches, Stream),
         options: &ReadOptions,
     ) -> Documents {
-        let options = options.0.options(Needs::everything(), 0);
-        Documents { name, options, batches: Some(batches), stream, ready: VecDeque::new() }
+        Documents {
+            name,
+            options: options.0.options(Needs::everything(), 0),
+            batches: Some(batches),
+            stream,
+            ready: VecDeque::new(),
+            left: None,
+            unseen_record: options.0.record.clone(),
+        }
     }
 }
 
@@ -95,15 +156,7 @@ impl Iterator for Documents {
     type Item = Result<Document>;
 
     fn next(&mut self) -> Option<Result<Document>> {
-        while self.ready.is_empty() {
-            let batch = self.batches.as_mut()?.next()?;
-            let flow = self.stream.read(batch, &self.options, &mut |parsed| {
-                let locate = |error| Error::in_document(&error, self.name.as_deref());
-                self.ready.push_back(parsed.map(Document::new).map_err(locate));
-                ControlFlow::Continue(())
-            });
-            self.batches.take_if(|_| flow.is_break());
-        }
+        self.fill()?;
         self.ready.pop_front()
     }
 }

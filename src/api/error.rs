@@ -19,6 +19,7 @@ struct Details {
     message: String,
     /// The line and column.
     place: Option<(usize, usize)>,
+    offset: Option<usize>,
     cause: Option<io::Error>,
 }
 
@@ -58,8 +59,19 @@ impl Error {
         self.0.place.map(|(_, column)| column)
     }
 
+    /// The number of bytes before the fault. A document is counted once unpacked, and in UTF-8.
+    pub fn offset(&self) -> Option<usize> {
+        self.0.offset
+    }
+
     pub(super) fn new(kind: ErrorKind, message: impl Into<String>) -> Error {
-        Error(Box::new(Details { kind, message: message.into(), place: None, cause: None }))
+        Error(Box::new(Details {
+            kind,
+            message: message.into(),
+            place: None,
+            offset: None,
+            cause: None,
+        }))
     }
 
     pub(super) fn in_query(error: &SyntaxError, query: &str) -> Error {
@@ -67,13 +79,13 @@ impl Error {
         let line = before.rsplit('\n').next().unwrap_or(before);
         let place = (before.matches('\n').count() + 1, line.chars().count() + 1);
         let kind = if error.is_limit { ErrorKind::Limit } else { ErrorKind::Query };
-        Error::new(kind, error.render(query)).at(place)
+        Error::new(kind, error.render(query)).at(place, error.span.start)
     }
 
     pub(super) fn in_document(error: &read::Error, name: Option<&str>) -> Error {
         let kind = if error.is_limit { ErrorKind::Limit } else { ErrorKind::Document };
         let message = name.map_or_else(|| error.to_string(), |name| format!("{name}:{error}"));
-        Error::new(kind, message).at((error.line, error.column))
+        Error::new(kind, message).at((error.line, error.column), error.offset)
     }
 
     pub(super) fn io(kind: ErrorKind, subject: &str, cause: io::Error) -> Error {
@@ -82,12 +94,16 @@ impl Error {
         error
     }
 
+    pub(super) fn unreadable(cause: io::Error) -> Error {
+        Error::io(ErrorKind::Read, "input", cause)
+    }
+
     pub(super) fn failed(Failure(message): Failure) -> Error {
         Error::new(ErrorKind::Query, message)
     }
 
-    fn at(mut self, place: (usize, usize)) -> Error {
-        self.0.place = Some(place);
+    fn at(mut self, place: (usize, usize), offset: usize) -> Error {
+        (self.0.place, self.0.offset) = (Some(place), Some(offset));
         self
     }
 }

@@ -5,7 +5,7 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 
 use super::Document;
-use crate::output;
+use crate::output::{self, Drawing, Form, Medium, Printer, Sink, Speller, Style};
 use crate::tree::{Kind, Kinds, NodeId, Tree};
 
 /// A node of a [`Document`]. Two are equal if they are the same node of the same document.
@@ -15,6 +15,21 @@ pub struct Node<'d> {
     /// The document's own tree, or for a namespace node the copy that has them.
     pub(super) tree: &'d Tree,
     pub(super) id: NodeId,
+}
+
+/// Stands for a node without borrowing its document. [`Document::node`] gives the node back.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct NodeKey {
+    id: NodeId,
+    is_namespace: bool,
+}
+
+impl Document {
+    /// The node that has this key. The key of another document's node gives any node, or none.
+    pub fn node(&self, key: NodeKey) -> Option<Node<'_>> {
+        let tree = if key.is_namespace { &self.tree.with_namespaces()?.tree } else { &self.tree };
+        (key.id < tree.len()).then(|| Node::new(self, tree, key.id))
+    }
 }
 
 /// The seven kinds of node of XPath's data model.
@@ -110,6 +125,29 @@ impl<'d> Node<'d> {
         let mut path = Vec::new();
         output::write_path(self.tree, self.id, &mut path);
         String::from_utf8_lossy(&path).into_owned()
+    }
+
+    /// The node in the notation of its document, complete on its own: for XML, well-formed.
+    pub fn markup(self) -> String {
+        let mut speller = Speller::new(&self.document.tree, self.tree);
+        String::from_utf8_lossy(speller.node(Form::Markup, self.id)).into_owned()
+    }
+
+    /// An SVG image of the node in its document, with what is far from it folded away.
+    pub fn to_svg(self) -> String {
+        let (mut picture, mut image) = (Vec::new(), Vec::new());
+        let mut sink = Sink::new(&mut picture, Style::default());
+        let mut drawing = Drawing::new(self.tree, Medium::Svg, &[], &mut sink);
+        (drawing.node(self.id).and_then(|()| drawing.finish()))
+            .and_then(|()| sink.flush())
+            .and_then(|()| output::stack_pictures(&picture, &mut image))
+            .expect("a vector takes any bytes");
+        String::from_utf8_lossy(&image).into_owned()
+    }
+
+    /// What stands for this node where its document cannot be borrowed.
+    pub fn key(self) -> NodeKey {
+        NodeKey { id: self.id, is_namespace: !std::ptr::eq(self.tree, &self.document.tree) }
     }
 
     fn rows(self) -> impl Iterator<Item = Node<'d>> {

@@ -61,4 +61,12 @@ impl ReadOptions {
         self.0.record = Some(name.into());
         self
     }
+
+    /// Goes on after a broken record of XML. Its error says which bytes are skipped: those up to the
+    /// end tag that matches it by count, or else up to the end of its parent.
+    #[must_use]
+    pub fn recover(mut self) -> ReadOptions {
+        self.0.recovers = true;
+        self
+    }
 }

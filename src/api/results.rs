@@ -5,10 +5,12 @@ use std::sync::{Mutex, PoisonError};
 
 use super::captures::Match;
 use super::hints::Hints;
-use super::{Column, Document, Error, ErrorKind, Query, Result, SearchOptions};
+use super::{Column, Document, Error, ErrorKind, Node, Query, Result, Row, SearchOptions};
 use crate::eval::{self, Answer, Evaluator, Item, LabelCache, Reads};
-use crate::output::{self, Csv, Drawing, Form, Json, Lines, Medium, Printer, Sink, Speller, Style};
-use crate::tree::{Needs, NodeSet, Tree};
+use crate::output::{
+    self, Collector, Csv, Drawing, Form, Json, Lines, Medium, Printer, Sink, Speller, Style,
+};
+use crate::tree::{Needs, NodeId, NodeSet, Tree};
 
 /// What is printed of the results.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -127,12 +129,18 @@ impl<'q> Results<'q> {
         needs
     }
 
-    /// Starts a run. All that is printed must then be written, in order, to the frame.
-    pub(super) fn begin<W: Write>(&self, mut out: W) -> Result<Frame<W>> {
+    /// Whether the query can give what the options ask for.
+    pub(super) fn check(&self) -> Result<()> {
         self.check_columns().map_err(|message| Error::new(ErrorKind::Query, message))?;
         if self.has_matches {
             self.query.captures()?;
         }
+        Ok(())
+    }
+
+    /// Starts a run. All that is printed must then be written, in order, to the frame.
+    pub(super) fn begin<W: Write>(&self, mut out: W) -> Result<Frame<W>> {
+        self.check()?;
         if self.options.output == Output::Csv {
             let mut sink = Sink::new(&mut out, self.style(""));
             Csv::header(&self.header(), !self.options.raw_csv, &mut sink)
@@ -151,17 +159,73 @@ impl<'q> Results<'q> {
         labels: &LabelCache,
         out: &mut dyn Write,
     ) -> Result<usize> {
-        let relabeller = &mut labels.relabeller.borrow_mut();
-        let relabelled = match self.has_matches {
-            true => relabeller.relabel(&document.tree, &self.query.captures()?.classes),
-            false => self.query.relabel(&document.tree, relabeller),
-        };
+        let relabelled = self.relabel(document, labels)?;
         let results =
             self.evaluate_and_print(document, relabelled.as_ref(), name, most, labels, out)?;
         if let Some(hints) = self.hints.as_ref().filter(|_| most > 0) {
             hints.observe(relabelled.as_ref().unwrap_or(&document.tree), results);
         }
         Ok(results)
+    }
+
+    /// Gives each row of the table to `visit`.
+    pub(super) fn rows(
+        &self,
+        context: Node<'_>,
+        labels: &LabelCache,
+        visit: &mut dyn FnMut(Row),
+    ) -> Result<()> {
+        let (relabelled, (tree, start)) =
+            (self.relabel(context.document, labels)?, self.start(context)?);
+        let searched = relabelled.as_ref().unwrap_or(tree);
+        let mut collector = Collector::new(Speller::new(&context.document.tree, tree), visit);
+        self.feed(tree, searched, start, usize::MAX, labels, &mut collector).map(drop)
+    }
+
+    fn relabel(&self, document: &Document, labels: &LabelCache) -> Result<Option<Tree>> {
+        let relabeller = &mut labels.relabeller.borrow_mut();
+        Ok(match self.has_matches {
+            true => relabeller.relabel(&document.tree, &self.query.captures()?.classes),
+            false => self.query.relabel(&document.tree, relabeller),
+        })
+    }
+
+    /// If one of the queries needs namespace nodes, all run on the tree that has them.
+    fn start<'d>(&self, context: Node<'d>) -> Result<(&'d Tree, NodeId)> {
+        let mut columns = self.options.columns.iter().map(|column| &*column.query);
+        let widest = columns.find(|query| query.plan.terms.sees_namespace_nodes);
+        widest.unwrap_or(self.query).start(context)
+    }
+
+    fn answer<'a>(
+        &'a self,
+        tree: &'a Tree,
+        start: NodeId,
+        labels: &'a LabelCache,
+    ) -> Result<Answer<'a>> {
+        Evaluator::new(tree, &self.query.plan).caching(labels).answer(start).map_err(Error::failed)
+    }
+
+    /// Evaluates the query on `searched`, and gives `printer` its results as nodes of `tree`.
+    fn feed<'a>(
+        &'a self,
+        tree: &'a Tree,
+        searched: &'a Tree,
+        start: NodeId,
+        most: usize,
+        labels: &'a LabelCache,
+        printer: &mut dyn Printer<'a>,
+    ) -> Result<usize> {
+        if self.has_matches {
+            let matches = self.query.captures()?.matches(searched, labels)?;
+            return self.print_matches(tree, matches, most, labels, printer);
+        }
+        match self.answer(searched, start, labels)? {
+            Answer::Nodes(rows) if !self.options.columns.is_empty() => {
+                self.print_table(tree, &rows, most, labels, printer)
+            }
+            answer => print(answer, most, printer),
+        }
     }
 
     fn evaluate_and_print(
@@ -173,19 +237,12 @@ impl<'q> Results<'q> {
         labels: &LabelCache,
         out: &mut dyn Write,
     ) -> Result<usize> {
-        // If one of the queries needs namespace nodes, all run on the tree that has them.
-        let mut columns = self.options.columns.iter().map(|column| &*column.query);
-        let widest = columns.find(|query| query.plan.terms.sees_namespace_nodes);
-        let (tree, start) = widest.unwrap_or(self.query).start(document.root())?;
+        let (tree, start) = self.start(document.root())?;
         let searched = relabelled.unwrap_or(tree);
-        let answer = || {
-            let evaluator = Evaluator::new(searched, &self.query.plan).caching(labels);
-            evaluator.answer(start).map_err(Error::failed)
-        };
         let matches = || self.query.captures()?.matches(searched, labels);
         let count = |most| match self.has_matches {
             true => matches()?.take(most).try_fold(0, |count, found| found.map(|_| count + 1)),
-            false => count(answer()?, most),
+            false => count(self.answer(searched, start, labels)?, most),
         };
 
         let speller = Speller::new(&document.tree, tree);
@@ -202,13 +259,7 @@ impl<'q> Results<'q> {
             Output::Count => return count(most),
             Output::Quiet => return count(most.min(1)),
         };
-        let results = match (!self.has_matches).then(answer).transpose()? {
-            None => self.print_matches(tree, matches()?, most, labels, printer)?,
-            Some(Answer::Nodes(rows)) if !self.options.columns.is_empty() => {
-                self.print_table(tree, &rows, most, labels, printer)?
-            }
-            Some(answer) => print(answer, most, printer)?,
-        };
+        let results = self.feed(tree, searched, start, most, labels, printer)?;
         printer.finish().and_then(|()| sink.flush()).map_err(write_error)?;
         Ok(results)
     }

@@ -5,6 +5,7 @@ use super::route::{Leg, Route};
 use super::walk::WalkCursor;
 use super::{Evaluator, Result};
 use crate::algebra::{Rel, Window};
+use crate::interrupt;
 use crate::tree::{Members, NodeId, NodeSet, Ranking, Tree, sort_nodes};
 
 /// Lists the targets of any one of the sources that it was made for.
@@ -100,6 +101,7 @@ impl<'a> Cursor<'a> {
         sources: &[NodeId],
         out: &mut Vec<NodeId>,
     ) -> Result<()> {
+        interrupt::step();
         let start = out.len();
         match &mut self.shape {
             _ if sources.is_empty() => {}

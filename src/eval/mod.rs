@@ -34,6 +34,7 @@ pub(crate) use value::Item;
 pub(crate) use whole_labels::{NameClasses, Relabeller};
 
 use crate::algebra::{Pattern, Rel, Term, Terms, Test, Val};
+use crate::interrupt;
 use crate::tree::{LabelSet, NodeSet, Tree};
 use cursor::Cursor;
 
@@ -118,6 +119,7 @@ impl<'a> Evaluator<'a> {
         work: impl FnOnce(&mut Self) -> Result<T>,
         size: impl FnOnce(&T) -> usize,
     ) -> Result<T> {
+        interrupt::step();
         let start = self.measures.is_some().then(Instant::now);
         let result = work(self)?;
         if let (Some(start), Some(measures)) = (start, &mut self.measures) {

@@ -6,6 +6,7 @@ mod json;
 mod lines;
 mod markup;
 mod path;
+mod row;
 mod sink;
 mod spelling;
 
@@ -17,6 +18,8 @@ pub(crate) use json::Json;
 pub(crate) use lines::Lines;
 pub(crate) use markup::xml::escape_attribute;
 pub(crate) use path::write_path;
+pub(crate) use row::Collector;
+pub use row::Row;
 pub(crate) use sink::{Sink, Style};
 pub(crate) use spelling::{Form, Speller};
 

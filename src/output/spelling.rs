@@ -16,7 +16,7 @@ pub(crate) enum Form {
 }
 
 /// What stands between the values of a cell that has several.
-const SEPARATOR: &[u8] = b"; ";
+pub(super) const SEPARATOR: &str = "; ";
 
 pub(crate) struct Speller<'t> {
     document: &'t Tree,
@@ -36,7 +36,7 @@ impl<'t> Speller<'t> {
         }
     }
 
-    pub(super) fn node(&mut self, form: Form, node: NodeId) -> &[u8] {
+    pub(crate) fn node(&mut self, form: Form, node: NodeId) -> &[u8] {
         let (tree, node) = self.document.own_node(self.tree, node);
         let (kind, source, out) = (tree.kind(node), tree.value(node), &mut self.scratch);
         out.clear();
@@ -77,7 +77,7 @@ impl<'t> Speller<'t> {
     pub(super) fn cell(&mut self, form: Form, items: &[Item<'t>], out: &mut Vec<u8>) {
         out.clear();
         for (index, item) in items.iter().enumerate() {
-            out.extend_from_slice(if index == 0 { b"" } else { SEPARATOR });
+            out.extend_from_slice(if index == 0 { b"" } else { SEPARATOR.as_bytes() });
             match *item {
                 Item::Node(node) => {
                     let form = match form {

@@ -40,16 +40,42 @@ impl Batch {
         (*self.source).as_ref()
     }
 
+    /// The batch before a place where it may be cut.
+    pub(super) fn up_to(&self, end: usize) -> Batch {
+        let source = Arc::new(self.text()[..end].to_vec());
+        Batch { source, start: self.start, sequel: Sequel::More }
+    }
+
+    /// The batch after such a place.
+    pub(super) fn after(&self, start: usize) -> Batch {
+        Batch {
+            source: Arc::new(self.text()[start..].to_vec()),
+            start: self.start.after(self.text(), start),
+            sequel: self.sequel.clone(),
+        }
+    }
+
     pub(crate) fn is_last(&self) -> bool {
         self.sequel != Sequel::More
     }
 }
 
 /// Where an input may be cut.
+#[derive(Clone)]
 pub(super) enum Cut {
     BetweenDocuments(Format),
     /// Probably between the XML elements of this name.
     NearRecords(Arc<str>),
+}
+
+impl Cut {
+    /// The last place where `text` can be cut, whether that is a good one or not.
+    pub(super) fn last_in(&self, text: &[u8]) -> Option<usize> {
+        match self {
+            Cut::BetweenDocuments(format) => format.record_end(text, false),
+            Cut::NearRecords(_) => xml::last_cut(text),
+        }
+    }
 }
 
 /// The batches of an input, in order. There is at least one.
@@ -79,13 +105,24 @@ impl Batches {
     }
 
     pub(super) fn streaming(input: Input, encoding: Encoding, cut: Cut, size: usize) -> Batches {
+        Batches::resuming(input, encoding, cut, size, Place::START)
+    }
+
+    /// The batches of an input that goes on from `start`.
+    pub(super) fn resuming(
+        input: Input,
+        encoding: Encoding,
+        cut: Cut,
+        size: usize,
+        start: Place,
+    ) -> Batches {
         let decoder = (encoding != Encoding::UTF8).then(|| Decoder::new(encoding));
         let (raw, text) =
             if decoder.is_some() { (input.head, Vec::new()) } else { (Vec::new(), input.head) };
-        let mut cutter =
-            Cutter { rest: input.rest, decoder, raw, text, start: Place::START, cut, size };
+        let mut cutter = Cutter { rest: input.rest, decoder, raw, text, start, cut, size };
         cutter.decode();
-        if cutter.text.starts_with(UTF8_MARK) {
+        if start == Place::START && cutter.text.starts_with(UTF8_MARK) {
+            cutter.start.offset = UTF8_MARK.len();
             cutter.text.drain(..UTF8_MARK.len());
         }
         Batches(State::Streaming(Box::new(cutter)))
@@ -111,7 +148,7 @@ impl Cutter {
     fn next_batch(&mut self) -> Batch {
         let mut wanted = self.size;
         // The head may be all that a slow writer has to say for now.
-        let mut has_paused = self.start == Place::START;
+        let mut has_paused = (self.start.line, self.start.column) == (1, 1);
         loop {
             let (end, sequel) = match &self.rest {
                 Rest::Nothing => (self.text.len(), Sequel::End),
@@ -157,9 +194,8 @@ impl Cutter {
 
     fn cut(&self, must_cut: bool) -> Option<usize> {
         let end = match &self.cut {
-            Cut::BetweenDocuments(format) => format.record_end(&self.text, false),
-            Cut::NearRecords(_) if must_cut => xml::last_cut(&self.text),
-            Cut::NearRecords(name) => xml::likely_boundary(&self.text, name),
+            Cut::NearRecords(name) if !must_cut => xml::likely_boundary(&self.text, name),
+            cut => cut.last_in(&self.text),
         };
         end.filter(|&end| end > 0)
     }

@@ -7,6 +7,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::fault::{Fault, Result};
+use crate::interrupt;
 use crate::tree::{
     ElementNeeds, Kind, Label, NameId, Names, Needs, Notation, Rows, Source, TokenMap, Tree,
 };
@@ -84,6 +85,7 @@ impl<'a> Builder<'a> {
     /// The symbol for a name in no namespace. It is valid until the next document begins.
     #[inline(always)]
     pub(super) fn symbol(&mut self, name: &[u8], offset: usize) -> Result<Symbol<'a>> {
+        interrupt::step();
         match self.symbols.get(name) {
             Some(&symbol) => Ok(symbol),
             None => self.new_symbol(name, offset),

@@ -19,6 +19,7 @@ pub(crate) struct Stated {
     pub(crate) encoding: Option<Encoding>,
     pub(crate) dtd: Option<Arc<ExternalSubset>>,
     pub(crate) record: Option<Arc<str>>,
+    pub(crate) recovers: bool,
 }
 
 impl Format {
@@ -47,7 +48,7 @@ impl Stated {
     pub(crate) fn options(&self, needs: Needs, threads: usize) -> Options {
         // A stated encoding has been converted from by then.
         let encoding = self.encoding.map(|_| encoding_rs::UTF_8);
-        Options { needs, threads, encoding, dtd: self.dtd.clone() }
+        Options { needs, threads, encoding, dtd: self.dtd.clone(), recovers: self.recovers }
     }
 
     /// Prepares to read an input whose name suggests the format `named`.
@@ -65,25 +66,10 @@ impl Stated {
         named: Option<Format>,
         size: usize,
     ) -> Result<(Batches, Stream), Error> {
-        let known = self.format.or(named).or(self.record.as_ref().map(|_| Format::Xml));
-        let head = input.read_head(|head| is_enough(head, known));
-        // As in a browser, a byte-order mark is trusted over anything that is said.
-        let evident = Encoding::marked(head).or(self.encoding).or(Encoding::unmarked(head));
-        let encoding = evident.unwrap_or(Encoding::UTF8);
-        let format = known.or_else(|| Format::sniff(&encoding.decode_start(head)));
-        let Some(format) = format.filter(|_| encoding.width() > 1 || !is_binary(head)) else {
-            return Err(unrecognised(input, encoding));
-        };
-
+        let (format, encoding) = self.detect(&mut input, named)?;
         let batches = match (format, &self.record) {
-            (Format::Xml, Some(name)) => {
-                let encoding =
-                    if self.encoding.is_some() { encoding } else { xml::encoding(head)? };
+            (_, Some(name)) => {
                 Batches::streaming(input, encoding, Cut::NearRecords(name.clone()), size)
-            }
-            (_, Some(_)) => {
-                let message = "--record is for XML; use --format xml if that is what this is";
-                return Err(Place::START.error(message.to_owned()));
             }
             // These two declare their own encodings.
             (Format::Xml | Format::Html, _) if self.encoding.is_none() => {
@@ -96,6 +82,31 @@ impl Stated {
             _ => Batches::streaming(input, encoding, Cut::BetweenDocuments(format), size),
         };
         Ok((batches, Stream::new(format, self.record.clone())))
+    }
+
+    /// The format and the encoding. XML or HTML that is read whole may yet declare another.
+    pub(super) fn detect(
+        &self,
+        input: &mut Input,
+        named: Option<Format>,
+    ) -> Result<(Format, Encoding), Error> {
+        let known = self.format.or(named).or(self.record.as_ref().map(|_| Format::Xml));
+        let head = input.read_head(|head| is_enough(head, known));
+        // As in a browser, a byte-order mark is trusted over anything that is said.
+        let evident = Encoding::marked(head).or(self.encoding).or(Encoding::unmarked(head));
+        let encoding = evident.unwrap_or(Encoding::UTF8);
+        let format = known.or_else(|| Format::sniff(&encoding.decode_start(head)));
+        let Some(format) = format.filter(|_| encoding.width() > 1 || !is_binary(head)) else {
+            return Err(unrecognised(input, encoding));
+        };
+        match (format, &self.record) {
+            (Format::Xml, Some(_)) if self.encoding.is_none() => Ok((format, xml::encoding(head)?)),
+            (Format::Xml, _) | (_, None) => Ok((format, encoding)),
+            (_, Some(_)) => {
+                let message = "--record is for XML; use --format xml if that is what this is";
+                Err(Place::START.error(message.to_owned()))
+            }
+        }
     }
 }
 
@@ -125,7 +136,7 @@ fn is_one_large_value(input: &Input) -> bool {
     })
 }
 
-fn unrecognised(input: Input, encoding: Encoding) -> Error {
+fn unrecognised(input: &Input, encoding: Encoding) -> Error {
     let text = encoding.decode_start(&input.head);
     let message = match &input.rest {
         Rest::Broken(error) => return Error::at(&text, text.len(), error.to_string()),

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use encoding_rs::DecoderResult;
 
 use super::Error;
+use super::error::is_continuation;
 use crate::tree::Source;
 
 pub(super) const UTF8_MARK: &[u8] = b"\xEF\xBB\xBF";
@@ -76,6 +77,18 @@ impl Encoding {
             Encoding::Utf32 { .. } => 4,
             _ if self == Encoding::UTF16_BE || self == Encoding::UTF16_LE => 2,
             _ => 1,
+        }
+    }
+
+    /// The number of bytes that `text` was decoded from, if the text alone tells that.
+    pub(super) fn length_of(self, text: &[u8]) -> Option<usize> {
+        let characters = || text.iter().filter(|&&byte| !is_continuation(byte)).count();
+        let surrogate_pairs = || text.iter().filter(|&&byte| byte >= 0xF0).count();
+        match self {
+            _ if self == Encoding::UTF8 => Some(text.len()),
+            _ if self.width() == 2 => Some(2 * (characters() + surrogate_pairs())),
+            Encoding::Web(web) if !web.is_single_byte() => None,
+            _ => Some(self.width() * characters()),
         }
     }
 

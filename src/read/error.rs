@@ -10,6 +10,8 @@ use crate::tree::line_ends;
 /// A fault in a document.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Error {
+    /// In bytes of UTF-8.
+    pub(crate) offset: usize,
     /// Counted from 1.
     pub(crate) line: usize,
     /// In characters, counted from 1.
@@ -26,15 +28,16 @@ impl Error {
     }
 }
 
-/// A line and a column, as an [`Error`] has them.
+/// An offset, a line and a column, as an [`Error`] has them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Place {
+    pub(super) offset: usize,
     pub(super) line: usize,
     pub(super) column: usize,
 }
 
 impl Place {
-    pub(super) const START: Place = Place { line: 1, column: 1 };
+    pub(super) const START: Place = Place { offset: 0, line: 1, column: 1 };
 
     /// The place of `offset` in a text that starts here.
     pub(super) fn after(self, text: &[u8], offset: usize) -> Place {
@@ -45,17 +48,23 @@ impl Place {
             None => (self.column, before),
         };
         let column = first + line.iter().filter(|&&byte| !is_continuation(byte)).count();
-        Place { line: self.line + line_ends(text, 0..offset), column }
+        Place { offset: self.offset + offset, line: self.line + line_ends(text, 0..offset), column }
     }
 
     pub(super) fn error(self, message: String) -> Error {
-        Error { line: self.line, column: self.column, message, is_limit: false }
+        let Place { offset, line, column } = self;
+        Error { offset, line, column, message, is_limit: false }
     }
 
     /// Turns an error in a text that starts here into one in the whole input.
     pub(super) fn shift(self, error: Error) -> Error {
         let column = error.column + if error.line == 1 { self.column - 1 } else { 0 };
-        Error { line: error.line + self.line - 1, column, ..error }
+        Error {
+            offset: error.offset + self.offset,
+            line: error.line + self.line - 1,
+            column,
+            ..error
+        }
     }
 }
 

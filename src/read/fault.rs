@@ -38,6 +38,6 @@ impl Fault {
     pub(super) fn locate(self, text: &[u8], from: usize, line: usize) -> Error {
         let start = memchr::memrchr2(b'\n', b'\r', &text[..from]).map_or(0, |end| end + 1);
         let error = Error::at(&text[start..], self.offset - start, self.message);
-        Error { line: line + error.line - 1, is_limit: self.is_limit, ..error }
+        Error { offset: self.offset, line: line + error.line - 1, is_limit: self.is_limit, ..error }
     }
 }

@@ -9,12 +9,15 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use super::compression::Compression;
 use super::detect::is_packed;
 use super::{Error, source};
+use crate::interrupt;
 use crate::tree::Source;
 
 pub(super) type Reader = Box<dyn Read + Send>;
 
 /// How much of an input its format and encoding are judged by.
 const HEAD_SIZE: usize = 16 << 10;
+/// How much is asked for at a time when all is wanted. A pipe holds no more.
+const PIECE_SIZE: usize = 64 << 10;
 
 /// Lets other threads see how far reading has come, and call it off.
 #[derive(Clone, Debug, Default)]
@@ -42,6 +45,7 @@ impl<R: Read> Read for Watched<R> {
 pub(crate) struct Input {
     pub(super) head: Vec<u8>,
     pub(super) rest: Rest,
+    pub(super) is_packed: bool,
     /// The whole of a large file that is not compressed.
     mapped: Option<Mapped>,
 }
@@ -63,6 +67,7 @@ impl Rest {
     /// Appends what one read gives, up to `most` bytes, and returns their number.
     pub(super) fn read(&mut self, bytes: &mut Vec<u8>, most: usize) -> usize {
         let Rest::Unread(reader) = self else { return 0 };
+        interrupt::poll();
         let start = bytes.len();
         if bytes.try_reserve(most).is_err() {
             *self = Rest::Broken(io::ErrorKind::OutOfMemory.into());
@@ -102,17 +107,22 @@ impl Input {
     }
 
     pub(crate) fn of_bytes(bytes: Vec<u8>) -> Input {
-        Input { head: bytes, rest: Rest::Nothing, mapped: None }.unpacked()
+        Input { head: bytes, rest: Rest::Nothing, is_packed: false, mapped: None }.unpacked()
     }
 
     pub(crate) fn of_reader(reader: impl Read + Send + 'static) -> io::Result<Input> {
-        let mut input =
-            Input { head: Vec::new(), rest: Rest::Unread(Box::new(reader)), mapped: None };
+        let mut input = Input::plain(reader);
         input.read_head(|head| head.len() >= Compression::MAGIC_LENGTH);
         match input.rest {
             Rest::Broken(error) => Err(error),
             _ => Ok(input.unpacked()),
         }
+    }
+
+    /// Bytes that are not to be unpacked, whatever they start like.
+    pub(super) fn plain(reader: impl Read + Send + 'static) -> Input {
+        let rest = Rest::Unread(Box::new(reader));
+        Input { head: Vec::new(), rest, is_packed: false, mapped: None }
     }
 
     fn of_file(file: File, watch: &Watch) -> io::Result<Input> {
@@ -139,7 +149,7 @@ impl Input {
             Rest::Unread(rest) => compression.unpack(head.chain(rest)),
             _ => compression.unpack(head),
         };
-        Input { head: Vec::new(), rest: Rest::Unread(reader), mapped: None }
+        Input { head: Vec::new(), rest: Rest::Unread(reader), is_packed: true, mapped: None }
     }
 
     /// Gives the start of the input. It waits for no more once `is_enough` holds.
@@ -157,7 +167,7 @@ impl Input {
 
     /// All bytes in one piece.
     pub(super) fn whole(self) -> Result<Source, Error> {
-        let Input { head: mut bytes, rest, mapped } = self;
+        let Input { head: mut bytes, mut rest, mapped, .. } = self;
         if let Some(Mapped { source, mut file, watch }) = mapped {
             // If this is standard input, whoever reads it next must find it consumed.
             drop(file.seek(SeekFrom::End(0)));
@@ -165,14 +175,12 @@ impl Input {
             watch.bytes.fetch_add(unread as u64, Ordering::Relaxed);
             return Ok(source);
         }
-        let failure = match rest {
-            Rest::Unread(mut reader) => reader.read_to_end(&mut bytes).err(),
-            Rest::Nothing => None,
-            Rest::Broken(error) => Some(error),
-        };
-        match failure {
-            Some(error) => Err(Error::at(&bytes, bytes.len(), error.to_string())),
-            None => Ok(Arc::new(bytes)),
+        while rest.is_unread() {
+            rest.read(&mut bytes, PIECE_SIZE);
+        }
+        match rest {
+            Rest::Broken(error) => Err(Error::at(&bytes, bytes.len(), error.to_string())),
+            _ => Ok(Arc::new(bytes)),
         }
     }
 }

@@ -13,6 +13,7 @@ mod html;
 mod input;
 mod json;
 mod notes;
+mod parts;
 mod ptb;
 mod series;
 mod source;
@@ -26,6 +27,7 @@ pub(crate) use error::Error;
 pub use format::Format;
 pub(crate) use input::{Input, Watch};
 pub(crate) use notes::Notes;
+pub(crate) use parts::Part;
 pub(crate) use stream::{Advance, Guess, Stream};
 
 use std::sync::Arc;
@@ -42,6 +44,8 @@ pub(crate) struct Options {
     pub(crate) encoding: Option<&'static encoding_rs::Encoding>,
     /// Read in place of the external subset of XML.
     pub(crate) dtd: Option<Arc<xml::ExternalSubset>>,
+    /// Whether the records of XML go on after a broken one.
+    pub(crate) recovers: bool,
 }
 
 /// A document that was accepted.

@@ -8,6 +8,10 @@ pub(super) const FROM_HTML: &str = "the external DTD is not read, so HTML's char
 pub(crate) struct Notes(pub(crate) Vec<String>);
 
 impl Notes {
+    pub(crate) fn no_records(name: &str) -> String {
+        format!("there are no records, as no element is named `{name}`")
+    }
+
     /// Whether a note would be the same news for each file of a collection.
     pub(crate) fn is_general(note: &str) -> bool {
         note.starts_with(FROM_HTML)

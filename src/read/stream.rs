@@ -8,8 +8,9 @@ use std::sync::Arc;
 
 use super::batches::{Batch, Sequel};
 use super::error::Place;
-use super::xml::{Progress, Records, Scope};
+use super::xml::{self, Progress, Records, Scope};
 use super::{Error, Format, Notes, Options, Parsed};
+use crate::interrupt;
 
 /// Takes each document, or the fault that stands in its place.
 pub(crate) type Each<'a> = &'a mut dyn FnMut(Result<Parsed, Error>) -> ControlFlow<()>;
@@ -73,6 +74,35 @@ impl Stream {
         Guess(self.stage.clone())
     }
 
+    /// The elements that are open after the last record that was read.
+    pub(super) fn scope(&self) -> Arc<Scope> {
+        match &self.stage {
+            Stage::BetweenRecords(_, scope) => scope.clone(),
+            _ => Arc::default(),
+        }
+    }
+
+    /// The text that waits for the next batch, and where it starts.
+    pub(super) fn unfinished(&self) -> Option<(Place, &[u8])> {
+        self.unfinished.as_ref().map(|unfinished| (unfinished.start, &*unfinished.text))
+    }
+
+    /// Takes what holds for the whole input from its first batches, and then goes on in `scope`.
+    pub(super) fn resume(
+        mut self,
+        mut head: impl Iterator<Item = Batch>,
+        scope: Arc<Scope>,
+        options: &Options,
+    ) -> Option<Stream> {
+        while let Stage::Prolog(_) = self.stage {
+            let _ = self.read(head.next()?, options, &mut |_| ControlFlow::Break(()));
+        }
+        if let Stage::BetweenRecords(_, reached) = &mut self.stage {
+            *reached = scope;
+        }
+        Some(Stream { unfinished: None, ..self })
+    }
+
     /// Moves past the next batch, if it was read ahead on a guess that has come true.
     pub(crate) fn adopt(&mut self, batch: &Batch, Advance(advance): Advance) -> bool {
         match (advance, &self.stage) {
@@ -89,6 +119,7 @@ impl Stream {
 
     /// Reads the next batch. It breaks if `each` does, or if nothing more can be read.
     pub(crate) fn read(&mut self, batch: Batch, options: &Options, each: Each) -> ControlFlow<()> {
+        interrupt::poll();
         let Some(batch) = self.join(batch) else { return ControlFlow::Continue(()) };
         self.read_joined(&batch, options, each)?;
         match batch.sequel {
@@ -105,12 +136,7 @@ impl Stream {
             Stage::Prolog(name) => match Records::begin(name, batch, options, &mut self.notes) {
                 Ok(Some((records, root))) => {
                     self.stage = Stage::BetweenRecords(Arc::new(records), Arc::default());
-                    let rest = Batch {
-                        source: Arc::new(batch.text()[root..].to_vec()),
-                        start: batch.start.after(batch.text(), root),
-                        sequel: batch.sequel.clone(),
-                    };
-                    self.read_joined(&rest, options, each)?;
+                    self.read_joined(&batch.after(root), options, each)?;
                 }
                 Ok(None) => self.keep(batch, 0),
                 Err(error) => {
@@ -118,12 +144,59 @@ impl Stream {
                     return ControlFlow::Break(());
                 }
             },
+            Stage::BetweenRecords(records, _) if options.recovers => {
+                self.read_past_faults(&records.clone(), batch.clone(), options, each)?;
+            }
             Stage::BetweenRecords(records, scope) => {
                 let progress = records.read(batch, scope, options, each)?;
                 self.advance(batch, progress);
             }
         }
         ControlFlow::Continue(())
+    }
+
+    /// Reads records up to the last place before each fault, and goes on after what is broken.
+    fn read_past_faults(
+        &mut self,
+        records: &Records,
+        mut batch: Batch,
+        options: &Options,
+        each: Each,
+    ) -> ControlFlow<()> {
+        loop {
+            let mut found = Vec::new();
+            let flow = records.read(&batch, &self.scope(), options, &mut |parsed| {
+                found.push(parsed);
+                ControlFlow::Continue(())
+            });
+            // Whether a limit is passed depends on the size of the batch, so that is the end.
+            let is_broken = |last: &mut Result<_, Error>| matches!(last, Err(it) if !it.is_limit);
+            let Some(Err(mut error)) = found.pop_if(is_broken) else {
+                found.into_iter().try_for_each(&mut *each)?;
+                self.advance(&batch, flow?);
+                return ControlFlow::Continue(());
+            };
+            let fault = error.offset - batch.start.offset;
+            let sound = batch.up_to(xml::cut_before(batch.text(), fault));
+            let progress = records.read(&sound, &self.scope(), options, each)?;
+            let start = progress.end;
+            self.advance(&batch, progress);
+            let (scope, broken) = (self.scope(), &batch.text()[start..]);
+            let first = batch.start.offset + start;
+            match records.end_of_broken(broken, fault - start, &scope) {
+                Some(length) => {
+                    error.message += &format!("; bytes {first} to {} are skipped", first + length);
+                    each(Err(error))?;
+                    batch = batch.after(start + length);
+                }
+                None if scope.is_in_root() && !batch.is_last() => return ControlFlow::Continue(()),
+                None => {
+                    error.message += &format!("; all from byte {first} on is skipped");
+                    each(Err(error))?;
+                    return ControlFlow::Break(());
+                }
+            }
+        }
     }
 
     fn advance(&mut self, batch: &Batch, mut progress: Progress) {
@@ -159,6 +232,7 @@ fn read_documents(format: Format, batch: &Batch, options: &Options, each: Each) 
     format.read(batch.source.clone(), batch.start.line, options, &mut |document| {
         flow = each(document.map_err(|mut error| {
             error.column += if error.line == batch.start.line { batch.start.column - 1 } else { 0 };
+            error.offset += batch.start.offset;
             error
         }));
         flow

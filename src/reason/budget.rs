@@ -3,6 +3,7 @@
 use std::time::{Duration, Instant};
 
 use crate::algebra::Term;
+use crate::interrupt;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Budget {
@@ -65,6 +66,7 @@ impl Meter {
     }
 
     pub(super) fn check(self) -> Result<()> {
+        interrupt::poll();
         if self.start.elapsed() < self.budget.time { Ok(()) } else { Err(Obstacle::Time) }
     }
 

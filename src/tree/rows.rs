@@ -148,13 +148,24 @@ impl Rows {
         self.places.extend(other.places[start.rows..end.rows].iter().map(|place| {
             Place(place.0.wrapping_add(if place.detail().is_some() { shift } else { 0 }))
         }));
-        let moved = |offset: usize| offset - start.decoded + base.decoded;
-        self.details.extend(other.details[start.details..end.details].iter().map(|detail| {
-            Detail {
-                source: detail.source.clone(),
-                decoded: detail.decoded.as_ref().map(|range| moved(range.start)..moved(range.end)),
-            }
+        // The markup of elements may be in a text that was stored before the first mark.
+        let details = &other.details[start.details..end.details];
+        let earlier = (details.iter().filter_map(|detail| detail.decoded.clone()))
+            .filter(|range| range.start < start.decoded)
+            .reduce(|hull, range| hull.start.min(range.start)..hull.end.max(range.end))
+            .unwrap_or_default();
+        let moved = |range: &Range<usize>| {
+            let offset = match range.start.checked_sub(start.decoded) {
+                Some(offset) => earlier.len() + offset,
+                None => range.start - earlier.start,
+            };
+            base.decoded + offset..base.decoded + offset + range.len()
+        };
+        self.details.extend(details.iter().map(|Detail { source, decoded }| Detail {
+            source: source.clone(),
+            decoded: decoded.as_ref().map(moved),
         }));
+        self.decoded.extend_from_slice(&other.decoded[earlier]);
         self.decoded.extend_from_slice(&other.decoded[start.decoded..end.decoded]);
     }
 

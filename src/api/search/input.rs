@@ -221,11 +221,8 @@ impl Leader<'_> {
         }
         self.out.flush().map_err(write_error)?;
         notes.extend(self.stream.notes.0);
-        if let Some(record) = &search.options.read.0.record
-            && documents == 0
-            && !self.has_faults
-        {
-            notes.0.push(format!("there are no records, as no element is named `{record}`"));
+        if documents == 0 && !self.has_faults {
+            notes.extend(search.options.read.0.record.as_deref().map(Notes::no_records));
         }
         Ok(Outcome { results, notes: notes.0 })
     }

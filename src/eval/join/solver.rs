@@ -3,6 +3,7 @@
 use super::block::{Block, Finish, Link};
 use crate::algebra::logic::Placement;
 use crate::eval::{Cursor, Evaluator, Result};
+use crate::interrupt;
 use crate::tree::{NodeId, NodeSet, ROOT};
 
 /// Before a search, arc consistency only saves work, and the way to its fixed point can be long.
@@ -181,6 +182,7 @@ impl<'a> Solver<'a> {
             let candidates: &[NodeId] = if has_hops { candidates } else { &self.domains[slot] };
             let Some(&candidate) = candidates.get(*tried) else { return Ok(false) };
             *tried += 1;
+            interrupt::step();
             self.values[slot] = candidate;
             if self.passes(evaluator, slot)? {
                 return Ok(true);

@@ -17,6 +17,7 @@ pub(super) use join::far_side;
 
 use super::{Cursor, Evaluator, Result};
 use crate::algebra::{Rel, Term, Type, Val, Value, Variable};
+use crate::interrupt;
 use crate::tree::{Members, NodeId, NodeSet, Tree};
 use anchors::AnchorCache;
 use call::Call;
@@ -143,6 +144,7 @@ impl<'a> Evaluator<'a> {
         focus: Focus,
         compute: impl FnOnce(&mut Prepared<'a>, &mut Self) -> Result<T>,
     ) -> Result<T> {
+        interrupt::step();
         self.with_variable(variable, item, |this| {
             compute(&mut this.prepare(val, &NodeSet::single(focus.node))?, this)
         })
@@ -254,6 +256,7 @@ impl<'a> Prepared<'a> {
         evaluator: &mut Evaluator<'a>,
         focus: Focus,
     ) -> Result<Option<Item<'a>>> {
+        interrupt::step();
         match self {
             Prepared::Nodes(cursor) => {
                 Ok(cursor.select(evaluator, focus.node, |_, _| Ok(0))?.1.map(Item::Node))

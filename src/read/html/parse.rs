@@ -9,6 +9,7 @@ use html5ever::tokenizer::{Token, TokenSink, TokenSinkResult, Tokenizer, Tokeniz
 use html5ever::tree_builder::{TreeBuilder, TreeBuilderOpts, TreeSink};
 
 use super::dom::{Dom, Node};
+use crate::interrupt;
 
 /// The standard's algorithm looks through the open elements at most tags, so time grows with the
 /// square of the depth. Chrome and Safari stop nesting at 512.
@@ -49,6 +50,7 @@ pub(super) fn parse(
         simdutf8::basic::from_utf8(text).map_or_else(|_| String::from_utf8_lossy(text), Into::into);
     let mut rest = &*text;
     while !rest.is_empty() {
+        interrupt::poll();
         let chunk;
         (chunk, rest) = rest.split_at(rest.floor_char_boundary(CHUNK));
         queue.push_back(chunk.into());

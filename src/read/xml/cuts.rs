@@ -15,6 +15,12 @@ pub(crate) fn last_cut(text: &[u8]) -> Option<usize> {
     memchr::memrchr(b'>', text).map(|index| index + 1)
 }
 
+/// The last place where `text` can be cut that is not after `offset`.
+pub(crate) fn cut_before(text: &[u8], offset: usize) -> usize {
+    let opening = memchr::memrchr(b'<', &text[..text.len().min(offset + 1)]);
+    opening.max(last_cut(&text[..offset])).unwrap_or(0)
+}
+
 /// A late place in `text` that looks to be outside every element called `name`.
 pub(crate) fn likely_boundary(text: &[u8], name: &str) -> Option<usize> {
     let window = text.len().saturating_sub(WINDOW);

@@ -18,8 +18,10 @@ mod outer;
 mod parallel;
 mod parser;
 mod records;
+mod recovery;
 mod runs;
 mod scan;
+mod scope;
 mod shapes;
 mod skim;
 mod symbols;
@@ -34,15 +36,16 @@ use super::{Encoding, Error, Options, Parsed};
 use crate::tree::{Names, Source, Tree};
 use builder::Builder;
 use cursor::Cursor;
-pub(super) use cuts::{last_cut, likely_boundary};
+pub(super) use cuts::{cut_before, last_cut, likely_boundary};
 use declaration::Declaration;
 pub(super) use declaration::encoding;
 pub(crate) use dtd::ExternalSubset;
 use entities::Ledger;
 use fault::Result;
 use parser::{Parser, Shared};
-pub(super) use records::{Progress, Records, Scope};
+pub(super) use records::Records;
 use scan::InstructionSet;
+pub(super) use scope::{Progress, Scope};
 
 /// Choices that change only the speed, and which the tests therefore vary.
 #[derive(Clone, Copy, Debug)]

@@ -13,6 +13,7 @@ use std::thread;
 use super::fault::Result;
 use super::parser::{Parser, Shared};
 use super::runs::{Context, Runs};
+use crate::interrupt;
 use crate::read::source;
 use crate::tree::Rows;
 
@@ -49,6 +50,7 @@ pub(super) fn read_content(parser: &mut Parser, threads: usize) -> Result<()> {
 
 /// Brings the document's parser to the end of a chunk, with what was done for it ahead.
 fn finish_chunk(parser: &mut Parser, index: usize, ahead: Option<&ReadAhead>) -> Result<()> {
+    interrupt::poll();
     let chunk = parser.shared.chunk(index);
     let is_checked = ahead.is_some_and(|ahead| ahead.has_valid_characters);
     parser.unchecked = if is_checked { 0..0 } else { chunk.clone() };

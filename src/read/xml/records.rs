@@ -13,10 +13,10 @@ use super::declaration::Declaration;
 use super::dtd::Dtd;
 use super::entities::Ledger;
 use super::fault::{Fault, Result};
-use super::namespaces::SpelledBinding;
 use super::parser::{Parser, Shared};
 use super::scan::InstructionSet;
-use super::{Tuning, outer};
+use super::scope::{Outer, Progress, Scope};
+use super::{Tuning, outer, recovery};
 use crate::read::batches::{Batch, Sequel};
 use crate::read::error::excerpt;
 use crate::read::stream::Each;
@@ -28,46 +28,6 @@ pub(crate) struct Records {
     name: Arc<str>,
     dtd: Dtd,
     id_attributes: Arc<[IdAttribute]>,
-}
-
-/// The elements that are open between two records.
-#[derive(Clone, Default)]
-pub(crate) struct Scope {
-    open: Vec<Outer>,
-    has_seen_root: bool,
-}
-
-/// An element that is in no record.
-#[derive(Clone)]
-struct Outer {
-    name: Box<[u8]>,
-    line: usize,
-    bindings: Vec<SpelledBinding>,
-}
-
-/// How far a batch was read, and what that did to the scope.
-pub(crate) struct Progress {
-    /// What follows this offset is cut short, and must be read again with more.
-    pub(in crate::read) end: usize,
-    pub(in crate::read) notes: Vec<String>,
-    still_open: usize,
-    opened: Vec<Outer>,
-    has_seen_root: bool,
-}
-
-impl Scope {
-    /// Whether any text gives the same records in both scopes.
-    pub(in crate::read) fn reads_like(&self, other: &Scope) -> bool {
-        let [left, right] =
-            [self, other].map(|scope| scope.open.iter().map(|it| (&it.name, &it.bindings)));
-        self.has_seen_root == other.has_seen_root && left.eq(right)
-    }
-
-    pub(in crate::read) fn advance(&mut self, progress: Progress) {
-        self.open.truncate(progress.still_open);
-        self.open.extend(progress.opened);
-        self.has_seen_root = progress.has_seen_root;
-    }
 }
 
 impl Records {
@@ -96,6 +56,16 @@ impl Records {
             Err(fault) if wants_more(&fault, batch) => Ok(None),
             Err(fault) => Err(batch.start.shift(fault.locate(text))),
         }
+    }
+
+    /// How much to skip of a text that starts in `scope` with something broken, if that can be told.
+    pub(in crate::read) fn end_of_broken(
+        &self,
+        text: &[u8],
+        fault: usize,
+        scope: &Scope,
+    ) -> Option<usize> {
+        recovery::end_of_broken(text, fault, self.name.as_bytes(), &scope.open.last()?.name)
     }
 
     /// Gives `each` the records of a batch that starts in `scope`, and then its fault, if any.
@@ -165,7 +135,10 @@ impl Found {
     fn document(self, batch: &Rows) -> Rows {
         let mut rows = Rows::with_capacity(1 + self.rows.end.rows() - self.rows.start.rows());
         rows.push(Label::new(Kind::Document, NameId::NONE), 0..0);
-        rows.append(batch, self.rows);
+        // A parent that held only empty records has lost its row, and their marks are past the end.
+        if self.rows.start.rows() < self.rows.end.rows() {
+            rows.append(batch, self.rows);
+        }
         rows.close(0, self.source);
         rows
     }
@@ -314,12 +287,6 @@ impl<'a> BatchReader<'a> {
             opened: opened.collect(),
             has_seen_root: self.has_seen_root,
         }
-    }
-}
-
-impl Outer {
-    fn describe(&self) -> String {
-        format!("the start tag `<{}>` on line {}", excerpt(&self.name), self.line)
     }
 }
 

@@ -2,6 +2,7 @@ mod equivalence;
 mod examples;
 mod external;
 mod generate;
+mod parts;
 mod records;
 mod scale;
 

@@ -67,7 +67,7 @@ fn read_batches(
 }
 
 /// Gives its bytes in pieces of random size.
-struct Trickle(io::Cursor<Vec<u8>>, Rng);
+pub(super) struct Trickle(pub(super) io::Cursor<Vec<u8>>, pub(super) Rng);
 
 impl Read for Trickle {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
@@ -83,7 +83,7 @@ fn streamed(rng: &mut Rng, bytes: &[u8], name: &str) -> Result<Vec<Record>, Erro
     read_batches(rng, batches, stream)
 }
 
-fn pick_name(rng: &mut Rng, text: &str) -> &'static str {
+pub(super) fn pick_name(rng: &mut Rng, text: &str) -> &'static str {
     let names = ["a", "b", "ab", "item", "p:a", "q:b", "é", "d"];
     let used = names.into_iter().filter(|name| text.contains(&format!("<{name}")));
     rng.choice(used.chain(["root"]).collect::<Vec<_>>()).unwrap()

@@ -1,0 +1,67 @@
+//! Stops long work from outside.
+//!
+//! The work is left by unwinding, so no fallback can take an interruption for a spent budget.
+
+use std::cell::Cell;
+use std::panic::{self, AssertUnwindSafe};
+
+/// How many small steps of work go by between two polls.
+const STEPS_PER_POLL: u8 = 64;
+
+thread_local! {
+    static SHOULD_STOP: Cell<Option<Box<dyn FnMut() -> bool>>> = const { Cell::new(None) };
+    static STEPS: Cell<u8> = const { Cell::new(0) };
+}
+
+struct Interruption;
+
+/// Runs `work`, and abandons it with `None` once `should_stop` says so.
+///
+/// Reading, evaluating and reasoning on this thread ask `should_stop` often, so it must be cheap.
+/// Documents and queries stay usable, but an iterator that was interrupted may have lost items. The
+/// program must be built with `panic = "unwind"`, which is the default.
+///
+/// ```
+/// use std::time::{Duration, Instant};
+/// use treeski::{Document, Query};
+///
+/// let document = Document::parse(format!("<r>{}</r>", "<a/>".repeat(100_000)))?;
+/// let slow = Query::new("sum(for $x in //a, $y in //a return count($x | $y))")?;
+/// let deadline = Instant::now() + Duration::from_millis(10);
+/// let value = treeski::interruptible(move || Instant::now() > deadline, || slow.evaluate(&document));
+/// assert!(value.is_none());
+/// # Ok::<(), treeski::Error>(())
+/// ```
+pub fn interruptible<T>(
+    should_stop: impl FnMut() -> bool + 'static,
+    work: impl FnOnce() -> T,
+) -> Option<T> {
+    let outer = SHOULD_STOP.replace(Some(Box::new(should_stop)));
+    let result = panic::catch_unwind(AssertUnwindSafe(work));
+    SHOULD_STOP.set(outer);
+    match result {
+        Ok(value) => Some(value),
+        Err(cause) if cause.is::<Interruption>() => None,
+        Err(cause) => panic::resume_unwind(cause),
+    }
+}
+
+/// Leaves the work here, if it is to stop.
+#[inline(never)]
+pub(crate) fn poll() {
+    let Some(mut should_stop) = SHOULD_STOP.take() else { return };
+    if should_stop() {
+        panic::resume_unwind(Box::new(Interruption));
+    }
+    SHOULD_STOP.set(Some(should_stop));
+}
+
+/// Counts a step that may be too short to poll for.
+#[inline]
+pub(crate) fn step() {
+    let steps = STEPS.get().wrapping_add(1);
+    STEPS.set(steps);
+    if steps.is_multiple_of(STEPS_PER_POLL) {
+        poll();
+    }
+}
