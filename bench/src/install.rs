@@ -6,6 +6,8 @@ use std::{env, fs, io};
 
 use anyhow::{Context, Result, ensure};
 
+use crate::race::Bench;
+
 /// Runs a command to its end. Its output goes to stderr, to stay out of the report.
 pub(crate) fn run(command: &mut Command) -> Result<()> {
     let status =
@@ -85,6 +87,21 @@ pub(crate) fn treeski() -> Result<PathBuf> {
         ["build", "--release", "--package", "treeski", "--bin", "treeski", "--manifest-path"];
     run(Command::new("cargo").args(build).arg(crate::checkout().join("Cargo.toml")))?;
     built("treeski")
+}
+
+/// Installs our package and some peers in a virtual environment, and returns its interpreter.
+pub(crate) fn python(bench: &Bench, peers: &[&str]) -> Result<PathBuf> {
+    let environment = bench.dir().join("venv");
+    let python = environment.join("bin/python");
+    if !python.exists() {
+        apt(&["python3-venv"])?;
+        run(Command::new("python3").args(["-m", "venv"]).arg(environment))?;
+    }
+    let pip = ["-m", "pip", "install", "--quiet", "--disable-pip-version-check"];
+    run(Command::new(&python).args(pip).args(peers))?;
+    let ours = bench.options.wheel.as_deref().unwrap_or(crate::checkout());
+    run(Command::new(&python).args(pip).arg("--force-reinstall").arg(ours))?;
+    Ok(python)
 }
 
 /// A binary of this workspace. Cargo puts them all in one folder.

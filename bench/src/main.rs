@@ -46,6 +46,9 @@ struct Options {
     /// The binary to measure [default: a release build of this checkout]
     #[arg(long, value_name = "FILE")]
     treeski: Option<PathBuf>,
+    /// The Python package to measure [default: a release build of this checkout]
+    #[arg(long, value_name = "FILE")]
+    wheel: Option<PathBuf>,
     /// Where peers and data are kept
     #[arg(long, value_name = "FOLDER", env = "TREESKI_BENCH_DIR")]
     #[arg(default_value_os_t = checkout().join("target/bench"))]

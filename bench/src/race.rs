@@ -193,7 +193,7 @@ impl Bench {
     }
 }
 
-fn summarise(mut costs: Vec<Cost>) -> Cost {
+pub(crate) fn summarise(mut costs: Vec<Cost>) -> Cost {
     costs.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
     let (low, high) = (costs[(costs.len() - 1) / 2], costs[costs.len() / 2]);
     let bytes = costs.iter().map(|cost| cost.bytes).fold(0, u64::max);

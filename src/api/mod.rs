@@ -34,8 +34,6 @@ pub use error::{Error, ErrorKind};
 pub use explanation::Explanation;
 pub use lab::Finding;
 pub use node::{Node, NodeKey, NodeKind};
-pub use node::{Node, NodeKind};
-pub use options::{Language, QueryOptions, View};
 pub use options::{Language, QueryOptions, View};
 pub use order::{Comparison, Diagram};
 pub use part::Part;

@@ -8,11 +8,11 @@ use std::time::Duration;
 use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
 use treeski::{Column, Input, Language, Query, QueryOptions, View};
 
-use crate::files::{ReadArgs, WalkArgs};
-use crate::lab::LabCommand;
-use crate::reason::{CompareArgs, SatArgs};
-use crate::report::Failure;
-use crate::rewrite::RewriteArgs;
+use super::files::{ReadArgs, WalkArgs};
+use super::lab::LabCommand;
+use super::reason::{CompareArgs, SatArgs};
+use super::report::Failure;
+use super::rewrite::RewriteArgs;
 
 const ABOUT: &str = "\
 Searches trees with XPath or Tarski's relation algebra, in time linear in the document.

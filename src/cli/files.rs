@@ -7,7 +7,7 @@ use ignore::WalkBuilder;
 use ignore::overrides::{Override, OverrideBuilder};
 use treeski::{Format, Input, ReadOptions};
 
-use crate::report::Failure;
+use super::report::Failure;
 
 #[derive(Args)]
 pub(crate) struct ReadArgs {

@@ -4,11 +4,11 @@ use std::io::{self, Write};
 
 use treeski::{Documents, Language};
 
-use crate::args::{ExplainArgs, ExplainForm, Target, TranslateArgs};
-use crate::report::{self, Failure, Status};
+use super::args::{ExplainArgs, ExplainForm, Target, TranslateArgs};
+use super::report::{self, Failure, Status};
 
 pub(crate) fn explain(args: ExplainArgs) -> Result<Status, Failure> {
-    crate::stop_after(args.query.timeout);
+    super::stop_after(args.query.timeout);
     let query = args.query.compile()?;
     let explanation = match &*args.input.named(&args.query) {
         [] => query.explain(),
@@ -26,7 +26,7 @@ pub(crate) fn explain(args: ExplainArgs) -> Result<Status, Failure> {
 }
 
 pub(crate) fn translate(args: TranslateArgs) -> Result<Status, Failure> {
-    crate::stop_after(args.query.timeout);
+    super::stop_after(args.query.timeout);
     if args.query.displaced_path().is_some() {
         return Err(Failure::usage("give either a QUERY or --query-file"));
     }

@@ -7,12 +7,12 @@ use std::time::Duration;
 use clap::{Args, Subcommand};
 use treeski::{Document, Documents, Error, Finding, Fragment, Input, ReasonOptions};
 
-use crate::args::{ExplainForm, QueryArgs, input_at, seconds};
-use crate::files::ReadArgs;
-use crate::inspect::print;
-use crate::reason::{BudgetArgs, print_answer};
-use crate::report::{Failure, Status, message};
-use crate::restrictions::RestrictionArgs;
+use super::args::{ExplainForm, QueryArgs, input_at, seconds};
+use super::files::ReadArgs;
+use super::inspect::print;
+use super::reason::{BudgetArgs, print_answer};
+use super::report::{Failure, Status, message};
+use super::restrictions::RestrictionArgs;
 
 #[derive(Subcommand)]
 pub(crate) enum LabCommand {
@@ -108,7 +108,7 @@ pub(crate) fn run(command: LabCommand) -> Result<Status, Failure> {
 }
 
 fn reduce(args: ReduceArgs) -> Result<Status, Failure> {
-    crate::stop_after(args.timeout);
+    super::stop_after(args.timeout);
     let (input, options) =
         (args.file.as_deref().map_or(Input::Stdin, input_at), args.restrictions.options());
     let mut documents = Documents::read(&input, &args.read.options()?)?;
@@ -185,7 +185,7 @@ fn within(
     options: &ReasonOptions,
     search: impl FnOnce() -> Result<Finding, Error>,
 ) -> Result<Finding, Failure> {
-    Ok(crate::progress::within(options.timeout, search)?)
+    Ok(super::progress::within(options.timeout, search)?)
 }
 
 fn report(found: &Finding, in_doubt: Status) -> Result<Status, Failure> {

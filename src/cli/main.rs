@@ -1,4 +1,6 @@
 //! The `treeski` command. It uses nothing but the library's public API.
+//!
+//! The Python package compiles this folder as a module, so its paths start with `super`.
 
 mod args;
 mod files;
@@ -12,6 +14,7 @@ mod restrictions;
 mod rewrite;
 mod search;
 
+use std::ffi::OsString;
 use std::process::ExitCode;
 use std::time::Duration;
 
@@ -22,13 +25,18 @@ use args::{Cli, Command};
 use report::{Failure, Status};
 
 fn main() -> ExitCode {
-    let result = match Cli::try_parse() {
+    ExitCode::from(status_of(std::env::args_os()))
+}
+
+/// Runs a command line, and gives its exit status.
+pub(crate) fn status_of(arguments: impl IntoIterator<Item = OsString>) -> u8 {
+    let result = match Cli::try_parse_from(arguments) {
         Ok(cli) => run(cli),
         Err(error) if error.use_stderr() => error.exit(),
         // Help that cannot be written is an error like any other.
         Err(help) => help.print().map(|()| Status::Found).map_err(Failure::from),
     };
-    ExitCode::from(result.unwrap_or_else(Failure::report) as u8)
+    result.unwrap_or_else(Failure::report) as u8
 }
 
 fn run(cli: Cli) -> Result<Status, Failure> {

@@ -6,8 +6,8 @@ use clap::CommandFactory;
 use clap_complete::Shell;
 use clap_mangen::Man;
 
-use crate::args::Cli;
-use crate::report::{Failure, Status};
+use super::args::Cli;
+use super::report::{Failure, Status};
 
 pub(crate) fn completions(shell: Shell) -> Result<Status, Failure> {
     // The generator panics if it cannot write, so it writes to memory.

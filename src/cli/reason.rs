@@ -7,10 +7,10 @@ use std::time::Duration;
 use clap::{Args, ValueEnum};
 use treeski::{Error, Query, ReasonOptions, Verdict};
 
-use crate::args::{Lang, QueryArgs};
-use crate::inspect::print;
-use crate::report::{Failure, Status};
-use crate::restrictions::RestrictionArgs;
+use super::args::{Lang, QueryArgs};
+use super::inspect::print;
+use super::report::{Failure, Status};
+use super::restrictions::RestrictionArgs;
 
 /// How long one step of a proof may run past the time budget before the process is ended.
 const GRACE: Duration = Duration::from_secs(1);
@@ -88,7 +88,7 @@ impl SatArgs {
     ) -> Result<Status, Failure> {
         let options = self.budget.start(self.restrictions.options(), self.query.timeout);
         let query = self.query.compile()?;
-        let verdict = crate::progress::within(options.timeout, || ask(&query, &options))?;
+        let verdict = super::progress::within(options.timeout, || ask(&query, &options))?;
         let text = match self.output {
             Form::Text => verdict.to_string(),
             Form::Json => verdict.to_json(),
@@ -107,7 +107,7 @@ impl BudgetArgs {
         options.timeout = timeout.unwrap_or(options.timeout);
         options.memory =
             self.memory.map_or(options.memory, |size| (size as usize).saturating_mul(1 << 20));
-        crate::stop_after(Some(options.timeout.saturating_add(GRACE)));
+        super::stop_after(Some(options.timeout.saturating_add(GRACE)));
         options
     }
 }

@@ -76,5 +76,5 @@ pub(crate) fn message(text: &dyn Display) {
     };
     let text: String = text.to_string().chars().map(escaped).collect();
     // There is nowhere left to report a failure to write this.
-    let _ = crate::progress::suspend(|| writeln!(io::stderr(), "treeski: {text}"));
+    let _ = super::progress::suspend(|| writeln!(io::stderr(), "treeski: {text}"));
 }

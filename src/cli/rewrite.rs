@@ -2,9 +2,9 @@
 
 use clap::Args;
 
-use crate::args::QueryArgs;
-use crate::inspect::print;
-use crate::report::{Failure, Status};
+use super::args::QueryArgs;
+use super::inspect::print;
+use super::report::{Failure, Status};
 
 #[derive(Args)]
 pub(crate) struct RewriteArgs {
@@ -16,7 +16,7 @@ pub(crate) struct RewriteArgs {
 }
 
 pub(crate) fn run(args: RewriteArgs) -> Result<Status, Failure> {
-    crate::stop_after(args.query.timeout);
+    super::stop_after(args.query.timeout);
     if args.query.displaced_path().is_some() {
         return Err(Failure::usage("give either a QUERY or --query-file"));
     }

@@ -8,13 +8,13 @@ use anstream::AutoStream;
 use clap::ColorChoice;
 use treeski::{Input, Output, Search, SearchOptions};
 
-use crate::args::{Form, SearchArgs};
-use crate::files::{self, Walker};
-use crate::progress;
-use crate::report::{self, Failure, Status};
+use super::args::{Form, SearchArgs};
+use super::files::{self, Walker};
+use super::progress;
+use super::report::{self, Failure, Status};
 
 pub(crate) fn run(args: SearchArgs) -> Result<Status, Failure> {
-    crate::stop_after(args.query.timeout);
+    super::stop_after(args.query.timeout);
     let query = args.query.compile()?;
     let mut inputs = args.input.named(&args.query);
     if inputs.is_empty() {

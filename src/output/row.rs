@@ -73,10 +73,6 @@ impl<'t> Printer<'t> for Collector<'t, '_> {
         unreachable!("a table has only rows")
     }
 
-    fn partial_tuple(&mut self, _: NodeId, _: &[Option<NodeId>]) -> io::Result<()> {
-        unreachable!("a table has only rows")
-    }
-
     fn scalar(&mut self, _: &Item<'t>) -> io::Result<()> {
         unreachable!("a table has only rows")
     }

@@ -4,7 +4,8 @@ pub(crate) mod orders;
 pub(crate) mod shapes;
 pub(crate) mod xmark;
 
-use std::fs;
+use std::fs::{self, File};
+use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
@@ -34,6 +35,16 @@ pub(crate) fn mame(dir: &Path) -> Result<PathBuf> {
             xml.extend([&list[start..end], END_TAG, "\n"]);
         }
         Ok(fs::write(output, xml + "</lists>\n")?)
+    })
+}
+
+/// Ten copies of [`mame`] in one document.
+pub(crate) fn mame_tenfold(dir: &Path) -> Result<PathBuf> {
+    install::once(dir.join("mame-10.xml"), |output| {
+        let (text, mut out) = (fs::read(mame(dir)?)?, File::create(output)?);
+        out.write_all(b"<copies>\n")?;
+        (0..10).try_for_each(|_| out.write_all(&text))?;
+        Ok(out.write_all(b"</copies>\n")?)
     })
 }
 

@@ -13,7 +13,7 @@ use crate::{answer, data, install};
 
 pub(super) const COUNT_ROMS: Case = Case::scalar("count(//rom)", "227906");
 
-const CASES: &[Case] = &[
+pub(super) const CASES: &[Case] = &[
     Case::scalar("count(/lists/softwarelist/software/description)", "133294"),
     COUNT_ROMS,
     Case::scalar("count(//software[year='1996']/part//rom)", "5114"),

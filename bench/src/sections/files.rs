@@ -1,7 +1,6 @@
 //! Input that is not one plain file: a folder, archives, and a dump that is read by records.
 
-use std::fs::{self, File};
-use std::io::{BufWriter, Write};
+use std::fs::File;
 use std::path::Path;
 use std::process::Command;
 
@@ -79,8 +78,7 @@ pub(super) fn archives(bench: &Bench) -> Result<()> {
 /// mame record by record, beside reading it whole.
 pub(super) fn records(bench: &Bench) -> Result<()> {
     let file = data::mame(bench.dir())?;
-    let tenfold =
-        install::once(bench.dir().join("mame-10.xml"), |output| repeat(&file, 10, output))?;
+    let tenfold = data::mame_tenfold(bench.dir())?;
     println!("\nTime and peak memory of `-c` on mame.xml, whole and with `--record software`.");
     let table = Table::start([
         "Query",
@@ -133,13 +131,4 @@ fn sum(output: &str) -> Result<String> {
     let count = |line: &str| line.rsplit(':').next().unwrap_or(line).trim().parse::<u64>();
     let lines = output.lines().filter(|line| !line.is_empty());
     Ok(lines.map(count).sum::<Result<u64, _>>()?.to_string())
-}
-
-/// Writes a document that holds another several times over.
-fn repeat(file: &Path, times: usize, output: &Path) -> Result<()> {
-    let (text, mut out) = (fs::read(file)?, BufWriter::new(File::create(output)?));
-    out.write_all(b"<copies>\n")?;
-    (0..times).try_for_each(|_| out.write_all(&text))?;
-    out.write_all(b"</copies>\n")?;
-    Ok(out.flush()?)
 }

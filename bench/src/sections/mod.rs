@@ -10,6 +10,7 @@ mod json;
 mod kanjidic;
 mod lab;
 mod printing;
+mod python;
 mod reasoning;
 mod rules;
 mod tregex;
@@ -37,6 +38,8 @@ pub(crate) const ALL: &[Section] = &[
     ("rules", rules::run),
     ("tregex", tregex::run),
     ("xpathmark", xpathmark::run),
+    ("python", python::lxml),
+    ("spark", python::spark),
     ("reasoning", reasoning::run),
     ("lab", lab::run),
 ];

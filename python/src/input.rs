@@ -1,0 +1,145 @@
+//! Reading documents from paths, file objects and bytes.
+
+use std::fs::File;
+use std::io::{Cursor, Read, Seek};
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedBytes;
+use treeski::{Documents, Format, Part, ReadOptions};
+
+use crate::document::Document;
+use crate::errors::{self, OrRaise, choose};
+use crate::files::{FileObject, OpenFile};
+use crate::work::{self, Fragile};
+
+const FORMATS: &[(&str, Format)] = &[
+    ("xml", Format::Xml),
+    ("html", Format::Html),
+    ("json", Format::Json),
+    ("jsonl", Format::JsonLines),
+    ("ptb", Format::Ptb),
+    ("conllu", Format::Conllu),
+];
+
+/// A `treeski._reading.Input`.
+#[derive(FromPyObject)]
+pub(crate) struct Input {
+    source: Source,
+    pub(crate) name: Option<String>,
+    format: Option<String>,
+    encoding: Option<String>,
+    dtd: Option<PathBuf>,
+    record: Option<String>,
+    recover: bool,
+    part: Option<String>,
+}
+
+#[derive(FromPyObject)]
+enum Source {
+    Bytes(PyBackedBytes),
+    Path(PathBuf),
+    Object(Py<PyAny>),
+}
+
+trait Reader: Read + Seek + Send {}
+
+impl<T: Read + Seek + Send> Reader for T {}
+
+impl Input {
+    pub(crate) fn documents(self, py: Python<'_>) -> PyResult<Documents> {
+        let part = self.part.as_deref().map(str::parse::<Part>).transpose().or_raise()?;
+        self.open(py, |reader, options| match &part {
+            Some(part) => Documents::from_part(reader, part, options),
+            None => Documents::from_reader(reader, options),
+        })
+    }
+
+    fn open<T: Send>(
+        self,
+        py: Python<'_>,
+        start: impl FnOnce(Box<dyn Reader>, &ReadOptions) -> Result<T, treeski::Error> + Send,
+    ) -> PyResult<T> {
+        let (options, name) = (self.options()?, self.name.as_deref());
+        work::run(py, || {
+            let reader: Box<dyn Reader> = match self.source {
+                Source::Bytes(bytes) => Box::new(Cursor::new(bytes)),
+                // A mapped file would bring the interpreter down if it were overwritten.
+                Source::Path(path) => Box::new(OpenFile(
+                    File::open(path).map_err(|error| errors::os_error(&error, name))?,
+                )),
+                Source::Object(file) => Box::new(FileObject(file)),
+            };
+            start(reader, &options).map_err(|error| errors::exception(&error, name))
+        })?
+    }
+
+    fn options(&self) -> PyResult<ReadOptions> {
+        let mut options = ReadOptions::new();
+        let stated = self.format.as_deref().map(|name| choose("format", name, FORMATS));
+        if let Some(format) = stated.transpose()?.or(self.name.as_ref().and_then(Format::of_path)) {
+            options = options.format(format);
+        }
+        if let Some(encoding) = &self.encoding {
+            options = options.encoding(encoding).or_raise()?;
+        }
+        if let Some(dtd) = &self.dtd {
+            options = options.dtd(dtd).map_err(|error| {
+                errors::exception(&error, error.line().is_none().then(|| dtd.to_str()).flatten())
+            })?;
+        }
+        if let Some(record) = &self.record {
+            options = options.record(record);
+        }
+        Ok(if self.recover { options.recover() } else { options })
+    }
+}
+
+/// The text of each part of an input.
+#[pyfunction]
+pub(crate) fn split(py: Python<'_>, input: Input, size: NonZeroUsize) -> PyResult<Vec<String>> {
+    let parts = input.open(py, |reader, options| Part::split(reader, size, options))?;
+    Ok(parts.iter().map(Part::to_string).collect())
+}
+
+/// How many of an input's notes have been passed on.
+#[derive(Default)]
+pub(crate) struct Told(usize);
+
+impl Told {
+    pub(crate) fn news(&mut self, notes: &[String]) -> Vec<String> {
+        notes[std::mem::replace(&mut self.0, notes.len())..].to_vec()
+    }
+}
+
+/// An iterator over the documents of an input, from `treeski.records`.
+///
+/// A broken document raises its error, and `next` then goes on with any that follow.
+#[pyclass(frozen, module = "treeski")]
+pub(crate) struct Records {
+    name: Option<String>,
+    state: Fragile<(Documents, Told)>,
+}
+
+#[pymethods]
+impl Records {
+    #[new]
+    fn new(py: Python<'_>, input: Input) -> PyResult<Records> {
+        let name = input.name.clone();
+        Ok(Records { name, state: Fragile::new((input.documents(py)?, Told::default())) })
+    }
+
+    fn __iter__(this: Py<Self>) -> Py<Self> {
+        this
+    }
+
+    fn __next__(&self, py: Python<'_>) -> PyResult<Option<Document>> {
+        let (next, notes) = (self.state)
+            .run(py, |(documents, told)| (documents.next(), told.news(documents.notes())))?;
+        let name = self.name.as_deref();
+        errors::warn(py, &notes, name)?;
+        let document = next.transpose().map_err(|error| errors::exception(&error, name))?;
+        Ok(document.map(Document::new))
+    }
+}

@@ -1,0 +1,154 @@
+//! Compiled queries, and what can be asked of one without a proof.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use pyo3::exceptions::PyTypeError;
+use pyo3::prelude::*;
+use pyo3::types::{PyDict, PyString};
+use treeski::{Explanation, Language, QueryOptions, View};
+
+use crate::document::{Document, Node};
+use crate::errors::{OrRaise, choose};
+use crate::work;
+
+const LANGUAGES: &[(&str, Language)] = &[
+    ("xpath", Language::XPath),
+    ("xpath1", Language::XPath1),
+    ("algebra", Language::Algebra),
+    ("rules", Language::Rules),
+    ("tregex", Language::Tregex),
+];
+
+const VIEWS: &[(&str, View)] =
+    &[("pairs", View::Pairs), ("sources", View::Sources), ("targets", View::Targets)];
+
+/// The keywords of [`Query::new`].
+pub(crate) type Keywords<'py> = Bound<'py, PyDict>;
+
+type Bindings = Option<BTreeMap<String, String>>;
+
+/// A compiled query. Call it with any number of documents or nodes, from any thread.
+///
+/// `lang` is `xpath`, `xpath1`, `algebra`, `rules` or `tregex`; without it, a query with `:-` is
+/// rules and any other XPath. `ns` binds prefixes to namespaces, and `vars` variables to strings.
+/// `view` takes the query as a relation from every element: `pairs`, `sources` or `targets`.
+#[pyclass(frozen, module = "treeski")]
+pub(crate) struct Query {
+    /// The text that was compiled.
+    #[pyo3(get)]
+    text: String,
+    /// What it was compiled with, for `pickle`.
+    keywords: (Option<String>, Bindings, Bindings, Option<String>),
+    pub(crate) compiled: Arc<treeski::Query>,
+}
+
+#[derive(FromPyObject)]
+enum Context<'py> {
+    Node(Bound<'py, Node>),
+    Document(Bound<'py, Document>),
+}
+
+#[pymethods]
+impl Query {
+    #[new]
+    #[pyo3(signature = (text, *, lang=None, ns=None, vars=None, view=None))]
+    fn new(
+        py: Python<'_>,
+        text: String,
+        lang: Option<String>,
+        ns: Bindings,
+        vars: Bindings,
+        view: Option<String>,
+    ) -> PyResult<Query> {
+        let mut options = QueryOptions::new();
+        if let Some(lang) = &lang {
+            options = options.language(choose("lang", lang, LANGUAGES)?);
+        }
+        if let Some(view) = &view {
+            options = options.view(choose("view", view, VIEWS)?);
+        }
+        for (prefix, uri) in ns.iter().flatten() {
+            options = options.namespace(prefix, uri);
+        }
+        for (name, value) in vars.iter().flatten() {
+            options = options.variable(name, value);
+        }
+        let compiled =
+            work::run(py, || treeski::Query::with_options(&text, &options))?.or_raise()?;
+        Ok(Query { text, keywords: (lang, ns, vars, view), compiled: Arc::new(compiled) })
+    }
+
+    /// The query itself if it is compiled, or else what its text and `options` compile to.
+    #[staticmethod]
+    #[pyo3(name = "_of", signature = (query, **options))]
+    pub(crate) fn of<'py>(
+        query: &Bound<'py, PyAny>,
+        options: Option<&Keywords<'py>>,
+    ) -> PyResult<Bound<'py, Query>> {
+        let has_options = options.is_some_and(|all| all.iter().any(|(_, value)| !value.is_none()));
+        match query.cast::<Query>() {
+            Ok(_) if has_options => Err(PyTypeError::new_err(
+                "a compiled Query takes no options: give them where it is made",
+            )),
+            Ok(compiled) => Ok(compiled.clone()),
+            Err(_) => Ok(query.py().get_type::<Query>().call((query,), options)?.cast_into()?),
+        }
+    }
+
+    fn __call__(&self, py: Python<'_>, context: Context<'_>) -> PyResult<Py<PyAny>> {
+        match context {
+            Context::Node(node) => node.get().evaluate(py, self),
+            Context::Document(document) => document.get().root().evaluate(py, self),
+        }
+    }
+
+    fn __repr__(&self, py: Python<'_>) -> PyResult<String> {
+        Ok(format!("Query({})", PyString::new(py, &self.text).repr()?))
+    }
+
+    fn __getnewargs_ex__<'py>(&self, py: Python<'py>) -> PyResult<((&str,), Bound<'py, PyDict>)> {
+        let ((lang, ns, vars, view), keywords) = (&self.keywords, PyDict::new(py));
+        keywords.set_item("lang", lang)?;
+        keywords.set_item("ns", ns)?;
+        keywords.set_item("vars", vars)?;
+        keywords.set_item("view", view)?;
+        Ok(((&self.text,), keywords))
+    }
+
+    fn _explain(
+        &self,
+        py: Python<'_>,
+        document: Option<&Document>,
+        output: &str,
+    ) -> PyResult<String> {
+        type Show = fn(&Explanation) -> String;
+        let forms: [(_, Show); 3] = [
+            ("text", Explanation::to_string),
+            ("json", Explanation::to_json),
+            ("dot", Explanation::to_dot),
+        ];
+        let show = choose("output", output, &forms)?;
+        let explain = || match document {
+            Some(document) => self.compiled.explain_on(&document.0).map(|it| show(&it)),
+            None => Ok(show(&self.compiled.explain())),
+        };
+        work::run(py, explain)?.or_raise()
+    }
+
+    fn _translate(&self, py: Python<'_>, to: &str) -> PyResult<String> {
+        let targets = [
+            ("xpath", Some(Language::XPath)),
+            ("algebra", Some(Language::Algebra)),
+            ("rules", Some(Language::Rules)),
+            ("sql", None),
+        ];
+        let (target, query) = (choose("to", to, &targets)?, &self.compiled);
+        work::run(py, || target.map_or_else(|| query.to_sql(), |it| query.translate(it)))?
+            .or_raise()
+    }
+
+    fn _rewrite_acyclic(&self, py: Python<'_>) -> PyResult<String> {
+        work::run(py, || self.compiled.rewrite_acyclic())?.or_raise()
+    }
+}

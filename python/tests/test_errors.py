@@ -1,0 +1,69 @@
+"""Bad input raises an exception with its place and cause."""
+
+import io
+import pickle
+
+import pytest
+
+import treeski
+
+
+def test_a_document_s_error_has_its_place(tmp_path):
+    path = tmp_path / "bad.xml"
+    path.write_text("\ufeff<a>\n é<b></a>", encoding="utf-8")
+    for read in (treeski.load, lambda path: list(treeski.records(path, "b"))):
+        with pytest.raises(treeski.DocumentError) as raised:
+            read(path)
+        error = pickle.loads(pickle.dumps(raised.value))
+        assert (error.file, error.line, error.column, error.offset) == (str(path), 2, 6, 13)
+        assert str(error).startswith(f"{path}:2:6: `</a>` does not match")
+
+
+def test_a_query_s_error_has_its_place():
+    with pytest.raises(treeski.QueryError) as raised:
+        treeski.Query("//a\n[b = ]")
+    assert (raised.value.file, raised.value.line, raised.value.column) == (None, 2, 6)
+
+
+def test_an_exception_of_a_file_object_comes_through():
+    class Failing(io.BytesIO):
+        def read(self, size):
+            return super().read(size) or {}["gone"]
+
+    with pytest.raises(KeyError, match="gone"):
+        treeski.load(Failing(b"<a>" + b"text " * 10_000))
+
+
+DOCUMENT = treeski.loads("<a/>")
+
+
+@pytest.mark.parametrize(
+    ("call", "error", "message"),
+    [
+        (lambda: treeski.load("missing.xml"), FileNotFoundError, "directory: 'missing.xml'"),
+        (lambda: treeski.load("samples"), IsADirectoryError, "samples"),
+        (lambda: treeski.load("samples/feed.xml", dtd="no.dtd"), FileNotFoundError, "no.dtd"),
+        (lambda: treeski.load(7), TypeError, "expected a path"),
+        (lambda: treeski.load(io.StringIO("<a/>")), TypeError, '"rb"'),
+        (lambda: treeski.load("samples/events.jsonl"), treeski.DocumentError, "several documents"),
+        (lambda: treeski.loads(7), TypeError, "bytes-like"),
+        (lambda: treeski.loads(""), treeski.DocumentError, "empty"),
+        (lambda: treeski.loads("<a>\ud800</a>"), treeski.DocumentError, "1:4"),
+        (lambda: treeski.loads("<a/>", format="yaml"), ValueError, "not one of xml, html"),
+        (lambda: treeski.loads(b"<a/>", encoding="klingon"), ValueError, "not known"),
+        (lambda: DOCUMENT.query("(" * 10_000), treeski.LimitError, "limit"),
+        (lambda: DOCUMENT.query("$v"), treeski.QueryError, "v"),
+        (lambda: DOCUMENT.query("$v", vars={"v": 1}), TypeError, "str"),
+        (lambda: DOCUMENT.query("a", namespaces={}), TypeError, "namespaces"),
+        (lambda: DOCUMENT.query("a", lang="css"), ValueError, "not one of xpath"),
+        (lambda: DOCUMENT.query("matches('a', concat('(', .))"), treeski.QueryError, r"\("),
+        (lambda: DOCUMENT.columns("count(a)", {"a": "."}), treeski.QueryError, "set of nodes"),
+        (lambda: DOCUMENT.columns("a", {}), treeski.QueryError, "needs a column"),
+        (lambda: DOCUMENT.columns("a", {"a": [".", "."]}), TypeError, "list of one XPath"),
+        (lambda: treeski.sat("a", timeout=-1), ValueError, "seconds"),
+        (lambda: treeski.translate("count(a)", "algebra"), treeski.InexpressibleError, "value"),
+    ],
+)
+def test_bad_input(call, error, message):
+    with pytest.raises(error, match=message):
+        call()

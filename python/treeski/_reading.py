@@ -1,0 +1,119 @@
+"""Reading documents and tables."""
+
+import os
+from typing import Any, NamedTuple, Unpack
+
+from ._errors import DocumentError
+from ._native import Document, Query, Records, Table
+from ._types import Columns, Format, Path, QueryOptions, Source
+
+
+class Input(NamedTuple):
+    """What to read and how, as the extension takes it."""
+
+    source: Source
+    name: str | None
+    format: str | None = None
+    encoding: str | None = None
+    dtd: Path | None = None
+    record: str | None = None
+    recover: bool = False
+    part: str | None = None
+
+
+def name_of(source: Source) -> str | None:
+    """The name for messages, whose extension also tells the format."""
+    if not isinstance(source, str | os.PathLike | bytes) and not hasattr(source, "read"):
+        raise TypeError(f"expected a path, a binary file or bytes, not {type(source).__name__}")
+    name = source if isinstance(source, str | os.PathLike) else getattr(source, "name", None)
+    if not isinstance(name, str | os.PathLike):
+        return None
+    return os.fsencode(name).decode(errors="replace")
+
+
+def load(
+    source: Source,
+    *,
+    format: Format | None = None,
+    encoding: str | None = None,
+    dtd: Path | None = None,
+) -> Document:
+    """Read one document from a path or a binary file, which may be compressed.
+
+    Args:
+        source: What to read.
+        format: Overrules the extension and the content.
+        encoding: Overrules what the input declares, but not its byte-order mark.
+        dtd: A local DTD, for entities and attribute defaults.
+
+    Raises:
+        DocumentError: The input is not well-formed, or has more or fewer documents than one.
+    """
+    documents = records(source, format=format, encoding=encoding, dtd=dtd)
+    document = next(documents, None)
+    if document is not None and next(documents, None) is None:
+        return document
+    name = name_of(source)
+    problem = "no document" if document is None else "several documents: use treeski.records"
+    raise DocumentError(f"{name or 'the input'} holds {problem}", name)
+
+
+def loads(
+    data: str | bytes | bytearray | memoryview,
+    *,
+    format: Format | None = None,
+    encoding: str | None = None,
+    dtd: Path | None = None,
+) -> Document:
+    """Read one document from text or bytes, as `load` does. Text has no encoding to declare."""
+    if isinstance(data, str):
+        # A lone surrogate then gets an error with its place.
+        data, encoding = data.encode(errors="surrogatepass"), "utf-8"
+    content = data if isinstance(data, bytes) else bytes(memoryview(data))
+    return load(content, format=format, encoding=encoding, dtd=dtd)
+
+
+def records(
+    source: Source,
+    record: str | None = None,
+    *,
+    format: Format | None = None,
+    encoding: str | None = None,
+    dtd: Path | None = None,
+    recover: bool = False,
+) -> Records:
+    """Iterate over the documents of an input, in bounded memory.
+
+    These are the outermost XML elements called `record`, the values of JSON Lines, or the
+    sentences of a treebank. A broken one raises `DocumentError`. The iterator can then go on,
+    though in XML only with `recover`. The other arguments are those of `load`.
+    """
+    return Records(Input(source, name_of(source), format, encoding, dtd, record, recover))
+
+
+def columns(
+    source: Source,
+    query: str | Query,
+    columns: Columns,
+    *,
+    record: str | None = None,
+    format: Format | None = None,
+    encoding: str | None = None,
+    dtd: Path | None = None,
+    **options: Unpack[QueryOptions],
+) -> dict[str, list[Any]]:
+    """Make a table with a row for each node that `query` selects in the documents of an input.
+
+    `columns` maps each name to XPath, which is evaluated from that node. A cell is a float or a
+    bool if the XPath gives one, and otherwise text, with "; " between several values. It is `None`
+    if there is no value. XPath in a list, such as `["author"]`, gives a list of str instead.
+
+    The result is a dict of lists, which `pandas.DataFrame`, `polars.DataFrame` and `pyarrow.table`
+    take. The other arguments are those of `records` and `Query`.
+    """
+    table = Table(query, columns, **options)
+    result: dict[str, list[Any]] = {name: [] for name in columns}
+    for batch in table.scan(Input(source, name_of(source), format, encoding, dtd, record)):
+        for name, cells in batch.items():
+            result[name] += cells
+    return result
