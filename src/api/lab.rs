@@ -83,7 +83,7 @@ impl Document {
         };
         let trees = [&skeleton(self, "first")?, &skeleton(other, "second")?];
         let outcome = search::distinguish(trees, using, sight(options, None), options.budget());
-        finding(outcome, &format!("query of {using} tells the trees apart"), options)
+        finding(outcome, &format!("query of {using} tells the trees apart"), self, options)
     }
 
     /// The skeleton, if it is one of the trees that the options speak of.
@@ -128,13 +128,11 @@ impl Query {
         using: Fragment,
         options: &ReasonOptions,
     ) -> Result<Finding> {
-        let none = |reason: String| Err(Error::new(ErrorKind::Inexpressible, reason));
         let mut terms = self.plan.terms.clone();
         let meaning = self.meaning_in(&mut terms)?;
         let Some(rel) = relation_of(&terms, meaning) else {
-            return none(
-                "the query gives a value, and the algebra has only pairs of elements".to_owned(),
-            );
+            let reason = "the query gives a value, and the algebra has only pairs of elements";
+            return Err(Error::new(ErrorKind::Inexpressible, reason));
         };
         let mut skeleton = document.skeleton(options)?;
         if is_in_a_fragment(&mut terms, rel) {
@@ -143,38 +141,52 @@ impl Query {
         }
         let sought = format!("query of {using} has that result on the document");
         if skeleton.nodes().len() > ELEMENT_LIMIT {
-            return finding(Outcome::Unknown(Exhausted::Elements), &sought, options);
+            return finding(Outcome::Unknown(Exhausted::Elements), &sought, document, options);
         }
 
         let sight = sight(options, self.options.view);
         let plan = Plan::new(terms, Goal::Value(meaning), self.options.budget);
-        let node = |id| Node::new(document, &document.tree, id);
-        let starts: Vec<_> =
-            skeleton.nodes().map(|id| self.start(node(id))).collect::<Result<_>>()?;
+        let pairs = self.pairs_among(&skeleton, &plan, document, sight)?;
+        finding(
+            search::express(&skeleton, pairs, using, sight, options.budget()),
+            &sought,
+            document,
+            options,
+        )
+    }
+
+    /// The pairs that the plan gives on the document, by their places in the skeleton.
+    fn pairs_among(
+        &self,
+        skeleton: &Skeleton,
+        plan: &Plan,
+        document: &Document,
+        sight: Sight,
+    ) -> Result<Vec<(usize, usize)>> {
+        let start = |id| self.start(Node::new(document, &document.tree, id));
+        let starts: Vec<_> = skeleton.nodes().map(start).collect::<Result<_>>()?;
+        let sources = if sight.is_from_root { 1 } else { starts.len() };
         let mut pairs = Vec::new();
-        for (source, &(tree, start)) in
-            starts.iter().enumerate().take(if options.root { 1 } else { usize::MAX })
-        {
-            let Answer::Nodes(targets) =
-                Evaluator::new(tree, &plan).answer(start).map_err(Error::failed)?
-            else {
+        for (source, &(tree, start)) in starts.iter().enumerate().take(sources) {
+            let answer = Evaluator::new(tree, plan).answer(start).map_err(Error::failed)?;
+            let Answer::Nodes(targets) = answer else { continue };
+            if sight.is_boolean || sight.side == Some(Side::Source) {
+                // Any target will do, and it need not be an element.
+                pairs.extend(targets.iter().next().map(|_| (source, source)));
                 continue;
-            };
+            }
             for target in targets.iter() {
-                if Kinds::SKELETON.contains(tree.kind(target)) {
-                    let index = starts.binary_search_by_key(&target, |&(_, id)| id);
-                    pairs.extend(index.ok().map(|target| (source, target)));
-                } else if sight.is_boolean || sight.side == Some(Side::Source) {
-                    pairs.push((source, source));
-                } else {
+                if !Kinds::SKELETON.contains(tree.kind(target)) {
                     let path = Node::new(document, tree, target).path();
-                    return none(format!(
-                        "the query leads to {path}, and the algebra sees only elements"
-                    ));
+                    let reason =
+                        format!("the query leads to {path}, and the algebra sees only elements");
+                    return Err(Error::new(ErrorKind::Inexpressible, reason));
                 }
+                let index = starts.binary_search_by_key(&target, |&(_, id)| id);
+                pairs.extend(index.ok().map(|target| (source, target)));
             }
         }
-        finding(search::express(&skeleton, pairs, using, sight, options.budget()), &sought, options)
+        Ok(pairs)
     }
 }
 
@@ -201,7 +213,12 @@ fn sight(options: &ReasonOptions, view: Option<View>) -> Sight {
 }
 
 /// `sought` reads on from "no" and from "a".
-fn finding(outcome: Outcome, sought: &str, options: &ReasonOptions) -> Result<Finding> {
+fn finding(
+    outcome: Outcome,
+    sought: &str,
+    document: &Document,
+    options: &ReasonOptions,
+) -> Result<Finding> {
     let none =
         |proof: String| Err(Error::new(ErrorKind::Inexpressible, format!("no {sought}: {proof}")));
     let (query, doubt) = match outcome {
@@ -214,6 +231,16 @@ fn finding(outcome: Outcome, sought: &str, options: &ReasonOptions) -> Result<Fi
         }
         Outcome::Reducible(k, source) => {
             return none(format!("they have the same {k}-subtree reduction ({source})"));
+        }
+        Outcome::Asymmetric(pairs) => {
+            let [inside, outside] = pairs.map(|pair| {
+                let [source, target] =
+                    pair.map(|id| Node::new(document, &document.tree, id).path());
+                if source == target { source } else { format!("({source}, {target})") }
+            });
+            return none(format!(
+                "it has {inside} but not {outside}, which no query tells apart (Tarski, proof of Proposition 3.6)"
+            ));
         }
         Outcome::Unknown(exhausted) => {
             let known =

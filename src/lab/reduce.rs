@@ -27,9 +27,24 @@ impl Reducer {
     }
 
     /// The tree to which no step applies any more, and its shape. The first copies are those that stay.
+    pub(crate) fn reduce(&mut self, tree: &Skeleton) -> (Skeleton, Shape) {
+        let (shapes, is_dropped) = self.shapes(tree);
+        let mut deepest = u32::MAX;
+        let kept = tree.elements.iter().zip(is_dropped).filter(|&(element, is_dropped)| {
+            if element.depth <= deepest {
+                deepest = if is_dropped { element.depth } else { u32::MAX };
+            }
+            deepest == u32::MAX
+        });
+        let reduced = tree.with_elements(kept.map(|(&element, _)| element).collect());
+        (reduced, shapes.first().copied().unwrap_or(Shape::MAX))
+    }
+
+    /// For each element, the shape of its reduced subtree, and whether it is a copy too many.
     ///
     /// One pass from the leaves up, which sorts each node's children once.
-    pub(crate) fn reduce(&mut self, tree: &Skeleton) -> (Skeleton, Shape) {
+    pub(super) fn shapes(&mut self, tree: &Skeleton) -> (Vec<Shape>, Vec<bool>) {
+        let mut shapes = vec![0; tree.elements.len()];
         let mut is_dropped = vec![false; tree.elements.len()];
         let mut labels = HashMap::default();
         // The shape and index of each element whose parent is still to come.
@@ -55,18 +70,10 @@ impl Reducer {
                 dropped.iter().for_each(|&(_, child)| is_dropped[child] = true);
             }
             waiting.truncate(first);
-            waiting.push((self.shape(&key), index));
+            shapes[index] = self.shape(&key);
+            waiting.push((shapes[index], index));
         }
-
-        let mut deepest = u32::MAX;
-        let kept = tree.elements.iter().zip(is_dropped).filter(|&(element, is_dropped)| {
-            if element.depth <= deepest {
-                deepest = if is_dropped { element.depth } else { u32::MAX };
-            }
-            deepest == u32::MAX
-        });
-        let reduced = tree.with_elements(kept.map(|(&element, _)| element).collect());
-        (reduced, waiting.first().map_or(Shape::MAX, |&(shape, _)| shape))
+        (shapes, is_dropped)
     }
 
     fn label(&mut self, name: &Name) -> u32 {

@@ -50,6 +50,17 @@ impl Skeleton {
         elements.find(|(index, element)| element.depth != *index).map(|(_, element)| element.node)
     }
 
+    /// The index of each element's parent.
+    pub(super) fn parents(&self) -> impl Iterator<Item = Option<usize>> {
+        let mut above = Vec::new();
+        self.elements.iter().enumerate().map(move |(index, element)| {
+            above.truncate(element.depth as usize);
+            let parent = above.last().copied();
+            above.push(index);
+            parent
+        })
+    }
+
     pub(super) fn name(&self, element: &Element) -> &Name {
         self.names.get(element.name)
     }

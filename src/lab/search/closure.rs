@@ -35,8 +35,14 @@ pub(super) fn close(pool: Pool<'_>, priority: Priority) -> Result<Closed> {
     let targets = &pool.problem.targets;
     let covers =
         targets.iter().map(|it| Cover { missing: it.clone(), parts: Vec::new() }).collect();
-    let mut closure =
-        Closure { pool, priority, waiting: BinaryHeap::new(), basis: Vec::new(), covers };
+    let mut closure = Closure {
+        pool,
+        priority,
+        waiting: BinaryHeap::new(),
+        basis: Vec::new(),
+        factors: Vec::new(),
+        covers,
+    };
     (0..closure.pool.len()).for_each(|atom| closure.meet(Some(atom)));
     loop {
         if let Some(index) = closure.covers.iter().position(|cover| cover.missing.is_empty()) {
@@ -45,8 +51,8 @@ pub(super) fn close(pool: Pool<'_>, priority: Priority) -> Result<Closed> {
         let Some(Reverse((_, id))) = closure.waiting.pop() else {
             return Ok(Closed::Unsolvable(closure.basis.len()));
         };
-        if let Some(outline) = closure.admit(id)? {
-            closure.combine(id, outline)?;
+        if let Some(operand) = closure.admit(id)? {
+            closure.combine(operand)?;
         }
     }
 }
@@ -56,13 +62,14 @@ struct Closure<'a> {
     priority: Priority,
     waiting: BinaryHeap<Reverse<([usize; 2], Id)>>,
     basis: Vec<Member>,
+    /// Every member is a composition of these, so it is enough to compose with them.
+    factors: Vec<Operand>,
     /// One for each target of the problem.
     covers: Vec<Cover>,
 }
 
 struct Member {
-    id: Id,
-    outline: Outline,
+    operand: Operand,
     /// The pairs that no smaller member within this one has.
     own: Relation,
 }
@@ -73,29 +80,22 @@ struct Cover {
     missing: Relation,
 }
 
-/// The sources and targets of a result, folded into a word each. It spares most looks at a matrix.
+/// A result with its sources and targets, folded into a word each. They spare most looks at its matrix.
 #[derive(Clone, Copy)]
-struct Outline {
+struct Operand {
+    id: Id,
     sources: u64,
     targets: u64,
 }
 
-impl Outline {
-    fn of(result: &Relation) -> Outline {
+impl Operand {
+    fn new(id: Id, result: &Relation) -> Operand {
         let folded = |side| result.side(side).iter().fold(0, |word, node| word | 1 << (node % 64));
-        Outline { sources: folded(Side::Source), targets: folded(Side::Target) }
+        Operand { id, sources: folded(Side::Source), targets: folded(Side::Target) }
     }
 
-    fn is_within(self, other: Outline) -> bool {
+    fn may_be_within(self, other: Operand) -> bool {
         self.sources & !other.sources == 0 && self.targets & !other.targets == 0
-    }
-
-    /// Whether the operator can give anything but nothing or its left operand.
-    fn allows(self, operator: Binary, right: Outline) -> bool {
-        match operator {
-            Binary::Compose => self.targets & right.sources != 0,
-            _ => self.sources & right.sources != 0 && self.targets & right.targets != 0,
-        }
     }
 }
 
@@ -119,51 +119,73 @@ impl Closure<'_> {
     }
 
     /// Adds a result to the basis, unless it is a union of members. Members that become unions leave.
-    fn admit(&mut self, id: Id) -> Result<Option<Outline>> {
+    fn admit(&mut self, id: Id) -> Result<Option<Operand>> {
         let (pool, result) = (&self.pool, self.pool.result(id));
-        let (outline, mut own, words) = (Outline::of(result), result.clone(), result.words());
+        let (operand, mut own, words) = (Operand::new(id, result), result.clone(), result.words());
         let mut work = self.basis.len() + words;
-        for member in self.basis.iter().filter(|member| member.outline.is_within(outline)) {
+        for member in self.basis.iter().filter(|member| member.operand.may_be_within(operand)) {
             work += words;
-            if pool.result(member.id).is_within(result) {
-                own.remove(pool.result(member.id));
+            if pool.result(member.operand.id).is_within(result) {
+                own.remove(pool.result(member.operand.id));
             }
         }
         let is_new = !own.is_empty();
         if is_new {
             self.basis.retain_mut(|member| {
-                let holds =
-                    outline.is_within(member.outline) && result.is_within(pool.result(member.id));
+                let holds = operand.may_be_within(member.operand)
+                    && result.is_within(pool.result(member.operand.id));
                 if holds {
                     member.own.remove(result);
                 }
                 !holds || !member.own.is_empty()
             });
-            self.basis.push(Member { id, outline, own });
+            self.basis.push(Member { operand, own });
             self.pool.meter.hold(words * size_of::<u64>())?;
         }
         self.pool.meter.work(work)?;
-        Ok(is_new.then_some(outline))
+        Ok(is_new.then_some(operand))
     }
 
     /// Applies every operator but union to a new member and the others.
-    fn combine(&mut self, id: Id, outline: Outline) -> Result<()> {
+    fn combine(&mut self, new: Operand) -> Result<()> {
         for operator in self.pool.unary_operators() {
-            let result = self.pool.unary(operator, id)?;
+            let result = self.pool.unary(operator, new.id)?;
             self.meet(result);
         }
-        for operator in self.pool.binary_operators().into_iter().filter(|&it| it != Binary::Union) {
+        let is_factor = !self.pool.is_made_by(Binary::Compose, new.id);
+        self.factors.extend(is_factor.then_some(new));
+        for index in 0..self.factors.len() {
+            self.apply(Binary::Compose, new, self.factors[index])?;
+        }
+        for operator in self.pool.binary_operators() {
+            let (as_left, as_right) = match operator {
+                Binary::Union => continue,
+                Binary::Compose => (false, is_factor),
+                Binary::Intersect => (true, false),
+                Binary::Except => (true, true),
+            };
             for index in 0..self.basis.len() {
-                let Member { id: other, outline: its, .. } = self.basis[index];
-                if outline.allows(operator, its) {
-                    let result = self.pool.binary(operator, id, other)?;
-                    self.meet(result);
+                let other = self.basis[index].operand;
+                if as_left {
+                    self.apply(operator, new, other)?;
                 }
-                if operator != Binary::Intersect && its.allows(operator, outline) {
-                    let result = self.pool.binary(operator, other, id)?;
-                    self.meet(result);
+                if as_right {
+                    self.apply(operator, other, new)?;
                 }
             }
+        }
+        Ok(())
+    }
+
+    fn apply(&mut self, operator: Binary, left: Operand, right: Operand) -> Result<()> {
+        // Otherwise the result is nothing, or the left operand.
+        let do_meet = match operator {
+            Binary::Compose => left.targets & right.sources != 0,
+            _ => left.sources & right.sources != 0 && left.targets & right.targets != 0,
+        };
+        if do_meet {
+            let result = self.pool.binary(operator, left.id, right.id)?;
+            self.meet(result);
         }
         Ok(())
     }

@@ -21,14 +21,14 @@ impl<'a> Forest<'a> {
     pub(super) fn new(skeletons: &[&'a Skeleton], sight: Sight) -> Forest<'a> {
         let mut forest = Forest { trees: Vec::new(), edges: BTreeMap::new(), nodes: 0, sight };
         for skeleton in skeletons {
-            let (root, mut above) = (forest.nodes, Vec::new());
-            for (node, element) in (root..).zip(&skeleton.elements) {
-                above.truncate(element.depth as usize);
-                if let Some(&parent) = above.last() {
+            let root = forest.nodes;
+            for ((node, element), parent) in
+                (root..).zip(&skeleton.elements).zip(skeleton.parents())
+            {
+                if let Some(parent) = parent {
                     let label = skeleton.name(element).written();
-                    forest.edges.entry(label).or_default().push((parent, node));
+                    forest.edges.entry(label).or_default().push((root + parent, node));
                 }
-                above.push(node);
             }
             forest.nodes += skeleton.elements.len();
             forest.trees.push(root..forest.nodes);

@@ -7,6 +7,7 @@ mod meter;
 mod pool;
 mod relation;
 mod smallest;
+mod symmetry;
 #[cfg(test)]
 mod tests;
 
@@ -14,9 +15,10 @@ use std::time::Instant;
 
 use super::reduce::counted_by;
 use super::{Reducer, Skeleton};
-use crate::algebra::{Fragment, Operator};
+use crate::algebra::Fragment;
 use crate::reason::Budget;
 use crate::syntax::tarski::{Expr, Side};
+use crate::tree::NodeId;
 use closure::{Closed, Priority};
 use forest::Forest;
 pub(crate) use meter::Exhausted;
@@ -34,7 +36,7 @@ pub(crate) const QUERY_LIMIT: usize = 2000;
 const GLANCE: usize = 1 << 23;
 
 /// The work for making an answer shorter, which takes about a second.
-const POLISH: usize = 1 << 28;
+const POLISH: usize = 1 << 27;
 
 /// What queries can see of the trees, and what the question sees of their results.
 #[derive(Clone, Copy)]
@@ -54,6 +56,8 @@ pub(crate) enum Outcome {
     Closed(usize),
     /// There is none: the trees are the same once so many equal siblings stay, by this result.
     Reducible(usize, &'static str),
+    /// There is none: the result has the first pair, but not its image under an automorphism.
+    Asymmetric([[NodeId; 2]; 2]),
     Unknown(Exhausted),
 }
 
@@ -66,8 +70,11 @@ pub(crate) fn express(
     budget: Budget,
 ) -> Outcome {
     let forest = Forest::new(&[tree], sight);
-    let targets = vec![forest.seen(&forest.relation(pairs))];
-    Problem { forest, fragment, targets }.solve(budget, usize::MAX)
+    let target = forest.seen(&forest.relation(pairs));
+    if let Some(pairs) = symmetry::broken_by(&target, tree, sight.is_labelled) {
+        return Outcome::Asymmetric(pairs.map(|pair| pair.map(|index| tree.elements[index].node)));
+    }
+    Problem { forest, fragment, targets: vec![target] }.solve(budget, usize::MAX)
 }
 
 /// A query that has a result on exactly one of two trees.
@@ -125,11 +132,16 @@ impl Problem<'_> {
         if let Ok(Some(query)) = smallest(GLANCE, QUERY_LIMIT) {
             return Outcome::Smallest(query);
         }
-        let splits = [Operator::Intersection, Operator::Difference].map(|it| self.fragment.has(it));
-        let closed = match splits {
-            [false, false] => close(usize::MAX, Priority::SmallQueries),
-            _ => close(POLISH, Priority::SmallQueries)
-                .or_else(|_| close(usize::MAX, Priority::FewPairs)),
+        let decided = close(usize::MAX, Priority::FewPairs);
+        let shorter = match decided {
+            Ok(Closed::Unsolvable(basis)) => return Outcome::Closed(basis),
+            _ => close(POLISH, Priority::SmallQueries),
+        };
+        let closed = match (decided, shorter) {
+            (Ok(Closed::Solved(query, size)), Ok(Closed::Solved(_, other))) if size <= other => {
+                Ok(Closed::Solved(query, size))
+            }
+            (decided, shorter) => shorter.or(decided),
         };
         match closed {
             Ok(Closed::Unsolvable(basis)) => Outcome::Closed(basis),

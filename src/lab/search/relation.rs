@@ -35,6 +35,10 @@ impl Relation {
         self.words.iter().zip(&other.words).all(|(own, other)| own & !other == 0)
     }
 
+    pub(super) fn has(&self, [source, target]: [usize; 2]) -> bool {
+        self.row(source)[target / 64] >> (target % 64) & 1 == 1
+    }
+
     pub(super) fn leads_on(&self, source: usize) -> bool {
         self.row(source).iter().any(|&word| word != 0)
     }

@@ -170,22 +170,38 @@ fn a_query_that_may_not_be_smallest_is_right_and_says_so() {
 }
 
 #[test]
+fn a_result_that_breaks_a_symmetry_has_no_query() {
+    let cousins = "<r><a><b/><c/></a><a><c/><b/></a></r>";
+    let error =
+        express("next / edge", cousins, Fragment::FULL, &ReasonOptions::default()).unwrap_err();
+    let pairs = "it has (/r[1]/a[1], /r[1]/a[2]/b[1]) but not (/r[1]/a[2], /r[1]/a[1]/b[1])";
+    assert!(
+        error.kind() == ErrorKind::Inexpressible && error.to_string().contains(pairs),
+        "{error}"
+    );
+
+    let unlabelled = ReasonOptions { unlabelled: true, ..ReasonOptions::default() };
+    let error = express("b", cousins, Fragment::FULL, &unlabelled).unwrap_err();
+    assert!(error.to_string().contains("b[1]) but not (/r[1]/a[1], /r[1]/a[1]/c[1])"), "{error}");
+}
+
+#[test]
 fn matrices_span_several_words() {
-    let [short, long] = [69, 70].map(|length| chain(&"a".repeat(length)));
-    let found = document(&short)
-        .distinguish(&document(&long), fragment(""), &ReasonOptions::default())
-        .unwrap();
-    assert_eq!(found.query(), ["edge"; 70].join(" / "));
-    let found =
-        express("(a^-1)+ / a", &long, fragment("converse,closure"), &ReasonOptions::default())
-            .unwrap();
-    assert_eq!(pairs(found.query(), &long), pairs("(a^-1)+ / a", &long));
+    let options = ReasonOptions::default();
+    let [near, far] = ["bab", "baab"].map(|end| chain(&("a".repeat(66) + end)));
+    let found = document(&near).distinguish(&document(&far), fragment(""), &options).unwrap();
+    assert_ne!(is_true(found.query(), &near), is_true(found.query(), &far));
+    assert_eq!(size_in(fragment(""), found.query()), 5);
+    let found = express("(b / a)^-1", &far, fragment("converse"), &options).unwrap();
+    assert_eq!(pairs(found.query(), &far), pairs("(b / a)^-1", &far));
+    let error = express("b^-1", &far, fragment(""), &options).unwrap_err();
+    assert!(error.to_string().contains("finished closure"), "{error}");
 }
 
 #[test]
 fn an_exhausted_budget_is_named() {
     let options = ReasonOptions { timeout: Duration::ZERO, ..ReasonOptions::default() };
-    let error = express("next", &star(2), Fragment::FULL, &options).unwrap_err();
+    let error = express("di", &star(2), Fragment::FULL, &options).unwrap_err();
     assert!(
         error.kind() == ErrorKind::Unknown && error.to_string().contains("time budget"),
         "{error}"
