@@ -141,6 +141,10 @@ impl Rows {
 
     /// Adds what `other`, which has the same source and names, was given between two marks.
     pub(crate) fn append(&mut self, other: &Rows, Range { start, end }: Range<Mark>) {
+        // The rows just before an empty stretch may have been dropped since.
+        if start.rows == end.rows {
+            return;
+        }
         let base = self.mark();
         self.labels.extend_from_slice(&other.labels[start.rows..end.rows]);
         self.sizes.extend_from_slice(&other.sizes[start.rows..end.rows]);
