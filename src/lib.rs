@@ -30,6 +30,7 @@ mod reason;
 mod syntax;
 #[cfg(test)]
 mod tests;
+mod threads;
 mod tree;
 
 pub use api::{

@@ -60,6 +60,9 @@ pub(super) struct Frame<W> {
     pictures: Option<Vec<u8>>,
 }
 
+/// The cache that the evaluation of a document may use, and the most threads.
+type Means<'a> = (&'a LabelCache, usize);
+
 impl<'q> Results<'q> {
     pub(super) fn new(query: &'q Query, options: &SearchOptions) -> Results<'q> {
         let has_matches = match options.output {
@@ -156,12 +159,12 @@ impl<'q> Results<'q> {
         document: &Document,
         name: &str,
         most: usize,
-        labels: &LabelCache,
+        means @ (labels, _): Means,
         out: &mut dyn Write,
     ) -> Result<usize> {
         let relabelled = self.relabel(document, labels)?;
         let results =
-            self.evaluate_and_print(document, relabelled.as_ref(), name, most, labels, out)?;
+            self.evaluate_and_print(document, relabelled.as_ref(), name, most, means, out)?;
         if let Some(hints) = self.hints.as_ref().filter(|_| most > 0) {
             hints.observe(relabelled.as_ref().unwrap_or(&document.tree), results);
         }
@@ -179,7 +182,7 @@ impl<'q> Results<'q> {
             (self.relabel(context.document, labels)?, self.start(context)?);
         let searched = relabelled.as_ref().unwrap_or(tree);
         let mut collector = Collector::new(Speller::new(&context.document.tree, tree), visit);
-        self.feed(tree, searched, start, usize::MAX, labels, &mut collector).map(drop)
+        self.feed(tree, searched, start, usize::MAX, (labels, 1), &mut collector).map(drop)
     }
 
     fn relabel(&self, document: &Document, labels: &LabelCache) -> Result<Option<Tree>> {
@@ -201,9 +204,9 @@ impl<'q> Results<'q> {
         &'a self,
         tree: &'a Tree,
         start: NodeId,
-        labels: &'a LabelCache,
+        (labels, threads): Means<'a>,
     ) -> Result<Answer<'a>> {
-        Evaluator::new(tree, &self.query.plan).caching(labels).answer(start).map_err(Error::failed)
+        Evaluator::new(tree, &self.query.plan).caching(labels).threads(threads).answer(start).map_err(Error::failed)
     }
 
     /// Evaluates the query on `searched`, and gives `printer` its results as nodes of `tree`.
@@ -213,14 +216,14 @@ impl<'q> Results<'q> {
         searched: &'a Tree,
         start: NodeId,
         most: usize,
-        labels: &'a LabelCache,
+        means @ (labels, _): Means<'a>,
         printer: &mut dyn Printer<'a>,
     ) -> Result<usize> {
         if self.has_matches {
             let matches = self.query.captures()?.matches(searched, labels)?;
             return self.print_matches(tree, matches, most, labels, printer);
         }
-        match self.answer(searched, start, labels)? {
+        match self.answer(searched, start, means)? {
             Answer::Nodes(rows) if !self.options.columns.is_empty() => {
                 self.print_table(tree, &rows, most, labels, printer)
             }
@@ -234,7 +237,7 @@ impl<'q> Results<'q> {
         relabelled: Option<&Tree>,
         name: &str,
         most: usize,
-        labels: &LabelCache,
+        means @ (labels, _): Means,
         out: &mut dyn Write,
     ) -> Result<usize> {
         let (tree, start) = self.start(document.root())?;
@@ -242,7 +245,7 @@ impl<'q> Results<'q> {
         let matches = || self.query.captures()?.matches(searched, labels);
         let count = |most| match self.has_matches {
             true => matches()?.take(most).try_fold(0, |count, found| found.map(|_| count + 1)),
-            false => count(self.answer(searched, start, labels)?, most),
+            false => count(self.answer(searched, start, means)?, most),
         };
 
         let speller = Speller::new(&document.tree, tree);
@@ -259,7 +262,7 @@ impl<'q> Results<'q> {
             Output::Count => return count(most),
             Output::Quiet => return count(most.min(1)),
         };
-        let results = self.feed(tree, searched, start, most, labels, printer)?;
+        let results = self.feed(tree, searched, start, most, means, printer)?;
         printer.finish().and_then(|()| sink.flush()).map_err(write_error)?;
         Ok(results)
     }

@@ -69,6 +69,9 @@ impl Evaluator<'_> {
     }
 
     fn decide(&mut self, test: Test, nodes: &NodeSet) -> Result<NodeSet> {
+        if let Some(passed) = self.filter_in_parallel(test, nodes)? {
+            return Ok(passed);
+        }
         match self.terms[test] {
             Condition::Label(..) => self.filter(test, nodes),
             Condition::Not(inner) => Ok(nodes.difference(&self.filter(inner, nodes)?)),

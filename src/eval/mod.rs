@@ -12,6 +12,7 @@ mod filter;
 mod join;
 mod label_cache;
 mod needs;
+mod parallel;
 mod plan;
 mod route;
 mod value;
@@ -74,6 +75,8 @@ pub(crate) struct Evaluator<'a> {
     /// The regular expression that was last compiled from a computed string.
     pattern: Option<Pattern>,
     measures: Option<&'a mut Measures>,
+    /// The most threads to use, or 0 for one on each core.
+    threads: usize,
 }
 
 impl<'a> Evaluator<'a> {
@@ -93,12 +96,17 @@ impl<'a> Evaluator<'a> {
             guards: HashMap::default(),
             pattern: None,
             measures: None,
+            threads: 0,
         }
     }
 
     /// Takes its label sets from those of earlier documents, where it can.
     pub(crate) fn caching(self, cache: &'a LabelCache) -> Evaluator<'a> {
         Evaluator { label_cache: Some(cache), ..self }
+    }
+
+    pub(crate) fn threads(self, threads: usize) -> Evaluator<'a> {
+        Evaluator { threads, ..self }
     }
 
     /// Notes what each term gives and takes.

@@ -21,6 +21,8 @@ pub(crate) struct Budget {
     pub(crate) small_tree: NodeId,
     /// For the nodes that a path keeps of its steps, as a multiple of the document or of a million.
     pub(crate) route_nodes: usize,
+    /// The fewest nodes of a test that are worth a thread.
+    pub(crate) nodes_per_thread: usize,
     /// For turning rules into terms, which then yields to a join.
     pub(crate) elimination: Effort,
     /// Whether a join may rely on the X-property, and need not backtrack.
@@ -35,6 +37,7 @@ impl Default for Budget {
             summary_bytes: 256 << 20,
             small_tree: 512,
             route_nodes: 16,
+            nodes_per_thread: 1024,
             elimination: Effort::default(),
             minimum_valuation: true,
         }

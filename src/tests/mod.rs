@@ -30,7 +30,10 @@ fn strategies(options: &QueryOptions) -> [(&'static str, QueryOptions); 4] {
     [
         ("as planned for a large tree", usual),
         ("by loop summaries", Budget { downward_states: 0, ..usual }),
-        ("with no room", Budget { summary_bytes: 0, route_nodes: 0, ..usual }),
+        (
+            "with no room, on threads",
+            Budget { summary_bytes: 0, route_nodes: 0, nodes_per_thread: 2, ..usual },
+        ),
         ("one source at a time", Budget { downward_states: 0, states: 0, ..usual }),
     ]
     .map(|(name, budget)| {

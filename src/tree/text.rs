@@ -24,6 +24,8 @@ struct JoinedText {
 
 /// A subtree of up to this many rows is cheaper to read than to account for.
 const SMALL_SUBTREE: u32 = 32;
+/// The most room that is set aside for a string value before its length is known.
+const MOST_RESERVED: usize = 4096;
 
 impl Tree {
     /// The XPath string value of a node, in UTF-8.
@@ -66,10 +68,15 @@ impl Tree {
     }
 
     fn gather_text(&self, branch: NodeId) -> Cow<'_, [u8]> {
-        let mut texts = (branch + 1..self.end(branch)).filter(|&row| self.kind(row) == Kind::Text);
-        let mut text = Cow::Borrowed(texts.next().map_or(&[][..], |row| self.value(row)));
-        texts.for_each(|row| text.to_mut().extend_from_slice(self.value(row)));
-        text
+        let source = self.source();
+        let rows = (branch + 1..self.end(branch)).filter(|&row| self.kind(row) == Kind::Text);
+        let mut texts = rows.map(|row| self.rows.value(row, source));
+        let first = texts.next().unwrap_or_default();
+        let Some(second) = texts.next() else { return Cow::Borrowed(first) };
+        // The markup is nearly always longer than its text.
+        let mut text = Vec::with_capacity(self.rows.value(branch, source).len().min(MOST_RESERVED));
+        [first, second].into_iter().chain(texts).for_each(|part| text.extend_from_slice(part));
+        Cow::Owned(text)
     }
 
     fn join_text(&self) -> JoinedText {

@@ -11,6 +11,7 @@ use crate::api::results::write_error;
 use crate::api::{Document, Error, ErrorKind, Input, Output, Result};
 use crate::eval::LabelCache;
 use crate::read::{self, Advance, Batch, Batches, Guess, Notes, Parsed, Stream, Watch};
+use crate::threads;
 
 const BUFFER_SIZE: usize = 64 << 10;
 /// How many batches for each thread may be read ahead of the output.
@@ -46,6 +47,8 @@ struct Task<'a> {
     search: &'a Search<'a>,
     name: &'a str,
     reading: &'a read::Options,
+    /// How many threads may evaluate one document.
+    threads: usize,
 }
 
 /// The thread that goes through the batches in order, and alone writes.
@@ -77,14 +80,14 @@ impl Search<'_> {
                 return Ok(Outcome::default());
             }
         };
-        let task = Task { search: self, name: &input.to_string(), reading };
+        let task = Task { search: self, name: &input.to_string(), reading, threads: reading.threads };
         let out = BufWriter::with_capacity(BUFFER_SIZE, out as &mut dyn Write);
         let mut leader =
             Leader { task, stream, tally: Tally::default(), out, report, has_faults: false };
         // Most inputs are one batch, and should not pay for threads.
         let mut flow = batches.next().map_or(Flow::Continue(()), |batch| leader.read(batch));
         if flow.is_continue() {
-            flow = match pool::thread_count(reading.threads) {
+            flow = match threads::count(reading.threads) {
                 1 => batches.try_for_each(|batch| leader.read(batch)),
                 threads => leader.share(batches, threads),
             };
@@ -107,7 +110,7 @@ impl Task<'_> {
         tally.documents += 1;
         tally.notes.extend(document.notes.drain(..));
         tally.results +=
-            self.search.results.print(&document, self.name, most - tally.results, labels, out)?;
+            self.search.results.print(&document, self.name, most - tally.results, (labels, self.threads), out)?;
         Ok(if tally.results < most { ControlFlow::Continue(()) } else { ControlFlow::Break(()) })
     }
 
@@ -167,7 +170,7 @@ impl Leader<'_> {
             Ok(feed) => feed,
             Err(mut batches) => return batches.try_for_each(|batch| self.read(batch)),
         };
-        let task = self.task;
+        let task = Task { threads: 1, ..self.task };
         let work = |(batch, guess), done: SyncSender<Ahead>| {
             if let Some(ahead) = task.read_ahead(&batch, &guess) {
                 drop(done.send(ahead));

@@ -11,6 +11,7 @@ use super::{Outcome, Search};
 use crate::api::results::write_error;
 use crate::api::{Error, Format, Input, Output, Result};
 use crate::read::{self, Notes, Watch};
+use crate::threads;
 
 /// How many files for each thread may be searched ahead of the output. Sizes are uneven, so this
 /// keeps the other threads busy while one is on a large file.
@@ -49,8 +50,7 @@ impl<'a> Run<'a> {
 
     pub(super) fn search(mut self, inputs: &mut dyn Iterator<Item = Input>) -> Result<Outcome> {
         let first: Vec<Input> = (&mut *inputs).take(2).collect();
-        let threads =
-            if first.len() > 1 { pool::thread_count(self.search.options.threads) } else { 1 };
+        let threads = if first.len() > 1 { threads::count(self.search.options.threads) } else { 1 };
         let mut inputs = first.into_iter().chain(inputs);
 
         let (search, watch) = (self.search, self.watch.clone());

@@ -1,21 +1,12 @@
 //! Threads that work ahead of a leader, which takes up their work in order.
 
 use std::collections::VecDeque;
-use std::num::NonZero;
 use std::sync::mpsc::{self, Receiver, Sender, SyncSender};
 use std::sync::{Mutex, PoisonError};
 use std::thread;
 
 /// The messages that a job may have waiting, after which its thread waits too.
 const BACKLOG: usize = 8;
-
-/// The number of threads that a setting stands for, where 0 is one for each core.
-pub(super) fn thread_count(setting: usize) -> usize {
-    match setting {
-        0 => thread::available_parallelism().map_or(1, NonZero::get),
-        _ => setting,
-    }
-}
 
 /// The jobs that have been given out, oldest first. A job that sends no message was not done, and
 /// is left to the leader.

@@ -5,7 +5,6 @@
 //! chunk also checks its characters.
 
 use std::collections::VecDeque;
-use std::num::NonZero;
 use std::ops::Range;
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread;
@@ -29,8 +28,7 @@ pub(super) fn read_content(parser: &mut Parser, threads: usize) -> Result<()> {
     let shared = parser.shared;
     let threads = match shared.chunks() / CHUNKS_PER_THREAD {
         0 | 1 => 1,
-        useful if threads > 0 => useful.min(threads),
-        useful => useful.min(thread::available_parallelism().map_or(1, NonZero::get)),
+        useful => useful.min(crate::threads::count(threads)),
     };
     if threads == 1 {
         return (0..shared.chunks()).try_for_each(|index| finish_chunk(parser, index, None));

@@ -1,0 +1,73 @@
+//! Shares a test on many nodes among threads.
+//!
+//! Each thread has an evaluator of its own, and a stretch of the nodes. That repeats no work as long
+//! as the test looks only below each node, and it pays only where the test reads values.
+
+use std::thread;
+
+use super::{Evaluator, Result};
+use crate::algebra::{Condition, Relation, Term, Test};
+use crate::threads;
+use crate::tree::{NodeId, NodeSet};
+
+/// Twice what a process's first thread usually has, since terms are evaluated by recursion.
+const STACK_SIZE: usize = 16 << 20;
+
+impl Evaluator<'_> {
+    /// The nodes that pass a test, if that is worth sharing.
+    pub(super) fn filter_in_parallel(
+        &self,
+        test: Test,
+        nodes: &NodeSet,
+    ) -> Result<Option<NodeSet>> {
+        let shares = nodes.len() / self.plan.budget.nodes_per_thread;
+        if shares < 2 || self.threads == 1 || !self.is_divisible(test) {
+            return Ok(None);
+        }
+        let (tree, plan) = (self.tree, self.plan);
+        let work = |share: &[NodeId]| {
+            let share = NodeSet::from_sorted(share.to_vec());
+            Evaluator::new(tree, plan).threads(1).filter(test, &share)
+        };
+        let length = nodes.len().div_ceil(shares.min(threads::count(self.threads)));
+        let (first, others) = nodes.split_at(length);
+        thread::scope(|scope| {
+            let spawn = |share| {
+                let builder = thread::Builder::new().stack_size(STACK_SIZE);
+                builder.spawn_scoped(scope, move || work(share)).map_err(|_| share)
+            };
+            let others: Vec<_> = others.chunks(length).map(spawn).collect();
+            let mut passed = work(first)?.to_vec();
+            for other in others {
+                passed.extend_from_slice(&match other {
+                    Ok(thread) => {
+                        thread.join().unwrap_or_else(|it| std::panic::resume_unwind(it))?
+                    }
+                    // The system had no thread to give.
+                    Err(share) => work(share)?,
+                });
+            }
+            Ok(Some(NodeSet::from_sorted(passed)))
+        })
+    }
+
+    fn is_divisible(&self, test: Test) -> bool {
+        let terms = self.terms;
+        let looks_only_down = |term| match term {
+            Term::Rel(rel) => match terms[rel] {
+                Relation::Step(..) => terms.rel_facts(rel).is_downward,
+                Relation::Filter(_)
+                | Relation::Compose(_)
+                | Relation::Union(_)
+                | Relation::Pick(..) => true,
+                _ => false,
+            },
+            Term::Test(test) => !matches!(terms[test], Condition::Loop(_)),
+            Term::Val(_) => true,
+        };
+        self.measures.is_none()
+            && self.variables.is_empty()
+            && terms.test_facts(test).has_values
+            && terms.subterms(Term::Test(test)).all(looks_only_down)
+    }
+}
