@@ -158,7 +158,8 @@ impl Namespaces {
         self.bind(prefix, uri);
     }
 
-    fn bind(&mut self, prefix: Prefix, uri: Uri) {
+    /// Brings into scope a declaration that has been checked before.
+    pub(super) fn bind(&mut self, prefix: Prefix, uri: Uri) {
         let hidden = self.lookup(prefix);
         if hidden != uri {
             self.current[prefix.0 as usize] = uri;

@@ -142,7 +142,7 @@ impl<'a> Parser<'a> {
                     return Err(self.unclosed());
                 } else if self.cursor.pos >= until {
                     break;
-                } else if had_text {
+                } else if had_text || self.skim_declaring_tag() {
                     continue;
                 } else if self.builder.open.is_empty() && self.cursor.sees("</") {
                     break;

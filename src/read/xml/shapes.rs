@@ -8,12 +8,12 @@ use std::hint::select_unpredictable;
 
 use super::builder::Keep;
 use super::characters::is_name_byte;
-use super::namespaces::{Namespaces, Prefix};
+use super::namespaces::{Namespaces, Prefix, Uri};
 use super::scan::{BLOCK, Block, Scanner};
 use super::symbols::Resolved;
 
 /// An index into [`Shapes::steps`]. A list of steps ends with one past them all.
-type Link = u16;
+pub(super) type Link = u16;
 const END: Link = Link::MAX;
 
 const BUCKET_BITS: u32 = 10;
@@ -21,6 +21,7 @@ const STEP_LIMIT: usize = 1 << 14;
 /// The most steps to try for one name, after which the careful parser is as quick.
 const ELEMENT_ALTERNATIVES: usize = 5;
 const ATTRIBUTE_ALTERNATIVES: usize = 24;
+const OPENING_LIMIT: usize = 64;
 
 /// The name of an element, or that of an attribute with all up to its opening quote.
 #[repr(align(64))]
@@ -100,12 +101,21 @@ impl Step {
     }
 
     #[inline(always)]
-    fn is_in_scope(&self, namespaces: &Namespaces) -> bool {
+    pub(super) fn is_in_scope(&self, namespaces: &Namespaces) -> bool {
         namespaces.lookup(self.name.prefix) == self.name.uri
     }
 }
 
+/// The name of an element and the namespace declarations straight after it, with their values.
+pub(super) struct Opening {
+    pub(super) spelling: Box<[u8]>,
+    pub(super) bindings: Box<[(Prefix, Uri)]>,
+    element: Link,
+}
+
 pub(super) struct Shapes {
+    /// These must be bound before any name of their tag means anything, so they are kept apart.
+    openings: Vec<Opening>,
     /// The steps for elements, by the hash of their names.
     buckets: [Link; 1 << BUCKET_BITS],
     steps: Vec<Step>,
@@ -116,6 +126,7 @@ pub(super) struct Shapes {
 impl Default for Shapes {
     fn default() -> Shapes {
         Shapes {
+            openings: Vec::new(),
             buckets: [END; 1 << BUCKET_BITS],
             steps: Vec::new(),
             resumption: Followers::default(),
@@ -142,7 +153,7 @@ impl Shapes {
             !is_name_byte(block[usize::from(step.length) % BLOCK]) && step.is_in_scope(namespaces)
         };
         let follower = &guess.followers[guess.end_tags.min(guess.followers.len() - 1)];
-        // The first step of all is that of an element, so a follower always is.
+        // The first step of all is that of a plain element, so a follower always is.
         let mut step = self.steps.get(usize::from(follower.get()))?;
         if !(step.is_spelled(scanner, block) && matches(step)) {
             let mut link = self.buckets[bucket(block, scanner.find(block, b' ' + 1, [b'>', b'/']))];
@@ -182,18 +193,55 @@ impl Shapes {
         }
     }
 
+    /// The openings that `text` starts with, each with the step for its element.
+    pub(super) fn openings<'s>(
+        &'s self,
+        text: &[u8],
+    ) -> impl Iterator<Item = (&'s Opening, &'s Step)> {
+        let fitting = self.openings.iter().filter(|opening| text.starts_with(&opening.spelling));
+        fitting.map(|opening| (opening, &self.steps[usize::from(opening.element)]))
+    }
+
+    /// Adds an element as the start of paths, if there is room.
+    pub(super) fn learn_element(&mut self, element: Step) -> Option<Link> {
+        let bucket = bucket(&element.spelling, element.length.into());
+        let link = self.find_or_add(self.buckets[bucket], element, ELEMENT_ALTERNATIVES)?;
+        self.buckets[bucket] = self.buckets[bucket].min(link);
+        Some(link)
+    }
+
+    /// Adds an opening as the start of paths, if there is room.
+    pub(super) fn learn_opening(
+        &mut self,
+        element: Step,
+        spelling: &[u8],
+        bindings: impl Iterator<Item = (Prefix, Uri)>,
+    ) -> Option<Link> {
+        let known = self.openings(spelling).find(|(opening, step)| {
+            opening.spelling.len() == spelling.len() && step.name.uri == element.name.uri
+        });
+        match known {
+            Some((opening, _)) => return Some(opening.element),
+            None if self.openings.len() == OPENING_LIMIT || self.steps.is_empty() => return None,
+            None => {}
+        }
+        let element = self.find_or_add(END, element, 1)?;
+        self.openings.push(Opening {
+            spelling: spelling.into(),
+            bindings: bindings.collect(),
+            element,
+        });
+        Some(element)
+    }
+
     /// Adds the path of a tag, as far as its parts have steps and there is room.
     pub(super) fn learn(
         &mut self,
-        element: Option<Step>,
+        element: Link,
         attributes: impl Iterator<Item = Option<Step>>,
         defaults_cost: usize,
     ) -> Option<()> {
-        let element = element?;
-        let bucket = bucket(&element.spelling, element.length.into());
-        let mut last = self.find_or_add(self.buckets[bucket], element, ELEMENT_ALTERNATIVES)?;
-        self.buckets[bucket] = self.buckets[bucket].min(last);
-        let first = usize::from(last);
+        let (first, mut last) = (usize::from(element), element);
         for attribute in attributes {
             let (previous, attribute) = (usize::from(last), attribute?);
             self.steps[first].makes_rows |= attribute.keep.itself;

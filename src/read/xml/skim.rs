@@ -4,6 +4,7 @@
 //! anything else. The careful parser then reads the same thing from its start.
 
 use std::hint::cold_path;
+use std::ops::Range;
 
 use super::builder::{Builder, Open, TEXT};
 use super::cursor::plain_reference;
@@ -13,20 +14,31 @@ use super::parser::Parser;
 use super::scan::{BLOCK, Block, Blocks, Scanner, Task};
 use super::shapes::{Guess, NO_END, Shapes, Step};
 
-impl Parser<'_> {
+impl<'a> Parser<'a> {
     /// Reads what it can of the document, up to the first markup at or after `until`.
     pub(super) fn skim(&mut self, until: usize) {
         if let Some(instructions) = self.shared.tuning.instructions {
-            self.cursor.pos = instructions.run(Skim {
-                blocks: Blocks::new(self.cursor.bytes),
-                start: self.cursor.pos,
-                until,
-                least_depth: self.floor + usize::from(!self.is_fragment),
-                shapes: &self.shapes,
-                namespaces: &mut self.namespaces,
-                builder: &mut self.builder,
-                ledger: &mut self.ledger,
-            });
+            self.cursor.pos = instructions.run(self.skimmer(until));
+        }
+    }
+
+    /// Reads the next tag, if it declares namespaces as an earlier one did.
+    pub(super) fn skim_declaring_tag(&mut self) -> bool {
+        let Some(instructions) = self.shared.tuning.instructions else { return false };
+        let end = instructions.run(DeclaringTag(self.skimmer(usize::MAX)));
+        end.inspect(|&end| self.cursor.pos = end).is_some()
+    }
+
+    fn skimmer(&mut self, until: usize) -> Skim<'_, 'a> {
+        Skim {
+            blocks: Blocks::new(self.cursor.bytes),
+            start: self.cursor.pos,
+            until,
+            least_depth: self.floor + usize::from(!self.is_fragment),
+            shapes: &self.shapes,
+            namespaces: &mut self.namespaces,
+            builder: &mut self.builder,
+            ledger: &mut self.ledger,
         }
     }
 }
@@ -66,6 +78,35 @@ impl Task for Skim<'_, '_> {
             let Some(end) = end else { return markup };
             pos = end;
         }
+    }
+}
+
+/// This is a task of its own, to keep the main loop small.
+struct DeclaringTag<'s, 'a>(Skim<'s, 'a>);
+
+impl Task for DeclaringTag<'_, '_> {
+    type Output = Option<usize>;
+
+    #[inline(always)]
+    fn run(self, scanner: impl Scanner) -> Option<usize> {
+        let DeclaringTag(mut skim) = self;
+        let (start, depth) = (skim.start, skim.builder.open.len());
+        let outer_bindings = skim.namespaces.bindings().len();
+        for (opening, element) in skim.shapes.openings(skim.blocks.from(start)) {
+            opening.bindings.iter().for_each(|&(prefix, uri)| skim.namespaces.bind(prefix, uri));
+            let rest = start + opening.spelling.len();
+            let end = match element.is_in_scope(skim.namespaces) {
+                true => skim.element(scanner, element, start..rest, outer_bindings),
+                false => None,
+            };
+            if skim.builder.open.len() == depth {
+                skim.namespaces.truncate(outer_bindings);
+            }
+            if end.is_some() {
+                return end;
+            }
+        }
+        None
     }
 }
 
@@ -157,15 +198,28 @@ impl<'s> Skim<'s, '_> {
     ) -> Option<usize> {
         let element = self.shapes.element(scanner, block, start, guess, self.namespaces)?;
         let name_end = start + 1 + usize::from(element.length);
+        self.element(scanner, element, start..name_end, self.namespaces.bindings().len())
+    }
+
+    /// Reads on in a tag of which the part `seen` is known.
+    #[inline(always)]
+    fn element(
+        &mut self,
+        scanner: impl Scanner,
+        element: &'s Step,
+        seen: Range<usize>,
+        outer_bindings: usize,
+    ) -> Option<usize> {
+        let Range { start, end: rest } = seen;
         if !element.makes_rows {
-            let (end, is_empty) = self.rest_of_tag::<false>(scanner, element, name_end)?;
+            let (end, is_empty) = self.rest_of_tag::<false>(scanner, element, rest)?;
             if !is_empty {
-                self.open(element, start);
+                self.open(element, start, outer_bindings);
             }
             return Some(end);
         }
-        self.open(element, start);
-        let Some((end, is_empty)) = self.rest_of_tag::<true>(scanner, element, name_end) else {
+        self.open(element, start, outer_bindings);
+        let Some((end, is_empty)) = self.rest_of_tag::<true>(scanner, element, rest) else {
             self.builder.cancel();
             return None;
         };
@@ -236,9 +290,9 @@ impl<'s> Skim<'s, '_> {
     }
 
     #[inline(always)]
-    fn open(&mut self, element: &Step, start: usize) {
-        let (length, bindings) = (usize::from(element.length), self.namespaces.bindings().len());
-        self.builder.open(start, length, bindings, element.name.label, element.keep);
+    fn open(&mut self, element: &Step, start: usize, outer_bindings: usize) {
+        let length = usize::from(element.length);
+        self.builder.open(start, length, outer_bindings, element.name.label, element.keep);
     }
 
     #[inline(always)]

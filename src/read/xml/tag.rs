@@ -63,9 +63,8 @@ impl<'a> Parser<'a> {
             self.add_declaration_rows()?;
         }
         self.add_attribute_rows(element);
-        if !has_declarations {
-            let defaults_cost = self.ledger.account.spent - spent;
-            self.learn_shape(element, Step::element(name, resolved, keep), written, defaults_cost);
+        if let Some(first) = Step::element(name, resolved, keep) {
+            self.learn_shape(element, first, start, written, self.ledger.account.spent - spent);
         }
         if is_empty {
             self.close_element(start, outer_bindings);
@@ -240,29 +239,46 @@ impl<'a> Parser<'a> {
     }
 
     /// Remembers the tag, so that the next one like it can be skimmed, unless its defaults, which
-    /// follow the `written` attributes, need rows or namespaces.
+    /// follow the `written` attributes, need rows or namespaces, or a declaration is out of the
+    /// ordinary.
     fn learn_shape(
         &mut self,
         element: SymbolId,
-        first: Option<Step>,
+        first: Step,
+        start: usize,
         written: usize,
         defaults_cost: usize,
-    ) {
+    ) -> Option<()> {
         let (written, defaults) = self.tag.attributes.split_at(written);
         let is_kept = |attribute: &Attribute| {
             let local = self.symbols[attribute.symbol].local;
             self.symbols[element].keeps_attribute(self.shared.needs, local)
         };
-        let has_prefix =
-            |attribute: &Attribute| attribute.name.is_some_and(|name| name.uri != Uri::NONE);
-        if defaults.iter().any(|default| is_kept(default) || has_prefix(default)) {
-            return;
+        let is_plain = |it: &Attribute| it.name.is_some_and(|name| name.uri == Uri::NONE);
+        let (declarations, others) =
+            written.split_at(written.iter().take_while(|it| it.name.is_none()).count());
+        if defaults.iter().any(|default| is_kept(default) || !is_plain(default))
+            || others.iter().any(|other| other.name.is_none())
+        {
+            return None;
         }
-        let steps = written.iter().map(|attribute| {
+        let first = match declarations.last() {
+            None => self.shapes.learn_element(first)?,
+            Some(_) if self.shared.needs.namespace_declarations => return None,
+            Some(_) if declarations.iter().any(|it| it.decoded.is_some()) => return None,
+            Some(last) => {
+                let prefixes =
+                    declarations.iter().filter_map(|it| self.symbols[it.symbol].declares);
+                let bindings = prefixes.map(|prefix| (prefix, self.namespaces.lookup(prefix)));
+                let spelling = &self.cursor.bytes[start..=last.literal.end];
+                self.shapes.learn_opening(first, spelling, bindings)?
+            }
+        };
+        let steps = others.iter().map(|attribute| {
             let opening = &self.cursor.bytes[attribute.start..attribute.literal.start];
             Step::attribute(opening, attribute.name?, is_kept(attribute), attribute.is_tokenized)
         });
-        self.shapes.learn(first, steps, defaults_cost);
+        self.shapes.learn(first, steps, defaults_cost)
     }
 }
 

@@ -110,7 +110,9 @@ pub(super) fn document(rng: &mut Rng, has_dtd: bool) -> String {
 }
 
 fn start_tag(rng: &mut Rng, name: &str, attributes: &[&str]) -> String {
-    let mut tag = format!("<{name}");
+    let declaration = if rng.u8(..4) == 0 { pick(rng, DECLARATIONS) } else { "" };
+    let (before, after) = if rng.u8(..3) == 0 { ("", declaration) } else { (declaration, "") };
+    let mut tag = format!("<{name}{before}");
     for name in attributes {
         if rng.bool() {
             let value: String = (0..rng.usize(..3)).map(|_| pick(rng, VALUES)).collect();
@@ -118,7 +120,7 @@ fn start_tag(rng: &mut Rng, name: &str, attributes: &[&str]) -> String {
             tag += &format!("{}{name}{equals}{quote}{value}{quote}", pick(rng, SPACES));
         }
     }
-    tag + if rng.u8(..8) == 0 { pick(rng, DECLARATIONS) } else { "" }
+    tag + after
 }
 
 fn end_tag(rng: &mut Rng, name: &str) -> String {

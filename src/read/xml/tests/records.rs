@@ -142,6 +142,19 @@ fn a_cut_may_fall_beside_any_bracket() {
 }
 
 #[test]
+fn a_record_that_needs_no_row_may_end_its_parent() {
+    let input = Input::of_bytes(b"<r><g><a/></g><g><a/></g></r>".into());
+    let (mut batches, mut stream) =
+        Stated { record: Some("a".into()), ..Stated::default() }.open(input, None).unwrap();
+    let (options, mut sizes) = (Options { needs: Needs::default(), ..Options::default() }, vec![]);
+    let _ = stream.read(batches.next().unwrap(), &options, &mut |parsed| {
+        sizes.push(parsed.unwrap().tree.len());
+        ControlFlow::Continue(())
+    });
+    assert_eq!(sizes, [1, 1]);
+}
+
+#[test]
 fn a_writer_may_pause_at_any_offset() {
     let text = "<?xml version='1.0'?>\r\n<!DOCTYPE r [<!ENTITY e '<a>in</a>'>]><r xmlns='u'>\r\n\
         <a k='>'>é<a/><a><!--</a><a>--></a></a>&e;<![CDATA[<a/>]]><?p <a>?>\r\n\
