@@ -13,6 +13,7 @@ mod report;
 mod restrictions;
 mod rewrite;
 mod search;
+mod signals;
 
 use std::ffi::OsString;
 use std::process::ExitCode;
@@ -30,6 +31,7 @@ fn main() -> ExitCode {
 
 /// Runs a command line, and gives its exit status.
 pub(crate) fn status_of(arguments: impl IntoIterator<Item = OsString>) -> u8 {
+    signals::explain_lost_pages();
     let result = match Cli::try_parse_from(arguments) {
         Ok(cli) => run(cli),
         Err(error) if error.use_stderr() => error.exit(),

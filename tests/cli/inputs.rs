@@ -219,3 +219,16 @@ fn completions_and_the_manual_page_know_the_options() {
         assert!(printed(arguments, "").contains("record"));
     }
 }
+
+#[test]
+#[cfg(unix)]
+fn a_file_that_shrinks_is_an_error() {
+    let path = crate::file(format!("<r>{}</r>", "<a>some text</a>".repeat(100_000)));
+    let mut child = crate::command(&["//a", path.to_str().unwrap()]).spawn().unwrap();
+    // The first result shows that the file is mapped, and the full pipe holds back the last.
+    std::io::Read::read_exact(child.stdout.as_mut().unwrap(), &mut [0]).unwrap();
+    std::fs::write(&path, "").unwrap();
+    let output = child.wait_with_output().unwrap();
+    assert_eq!(output.status.code(), Some(2));
+    assert!(String::from_utf8_lossy(&output.stderr).contains("cut short"));
+}
