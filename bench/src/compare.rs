@@ -46,13 +46,13 @@ pub(crate) type Extra<'a> = (&'a str, &'a dyn Fn(&Case<'a>) -> (Entrant, &'a str
 pub(crate) struct Row {
     pub(crate) ours: Outcome,
     pub(crate) extras: Vec<Outcome>,
-    peers: Vec<Outcome>,
+    pub(crate) peers: Vec<(&'static str, Outcome)>,
 }
 
 impl Row {
     /// How many times as long the fastest correct peer took as `outcome`.
     pub(crate) fn lead_of(&self, outcome: &Outcome) -> Option<f64> {
-        self.peers.iter().filter_map(|peer| report::quotient(peer, outcome)).reduce(f64::min)
+        self.peers.iter().filter_map(|(_, peer)| report::quotient(peer, outcome)).reduce(f64::min)
     }
 
     fn lead(&self) -> Option<f64> {
@@ -67,7 +67,16 @@ pub(crate) fn table<'a>(
     cases: &[Case<'a>],
     extras: &[Extra<'a>],
 ) -> Result<Vec<Row>> {
-    let peers = Peer::chosen(bench)?;
+    table_beside(&Peer::chosen(bench)?, bench, file, cases, extras)
+}
+
+pub(crate) fn table_beside<'a>(
+    peers: &[(&'static str, Peer)],
+    bench: &Bench,
+    file: &Path,
+    cases: &[Case<'a>],
+    extras: &[Extra<'a>],
+) -> Result<Vec<Row>> {
     let name = file.file_name().unwrap_or_default().display();
     println!("\nTime and peak memory on {name} ({}).", report::size(file.metadata()?.len()));
     let table = Table::start(
@@ -86,8 +95,9 @@ pub(crate) fn table<'a>(
         );
         let outcomes = bench.race(&entrants)?;
 
-        let (extras, peers) = outcomes[1..].split_at(extras.len());
-        let row = Row { ours: outcomes[0], extras: extras.to_vec(), peers: peers.to_vec() };
+        let (extras, others) = outcomes[1..].split_at(extras.len());
+        let peers = peers.iter().map(|(name, _)| *name).zip(others.iter().copied()).collect();
+        let row = Row { ours: outcomes[0], extras: extras.to_vec(), peers };
         let answer = case.answer.split_once(" #").map_or(case.answer, |(count, _hash)| count);
         table.row(
             ([format!("`{}`", case.query), answer.to_owned()].into_iter())
@@ -98,6 +108,12 @@ pub(crate) fn table<'a>(
     }
     println!();
     Ok(rows)
+}
+
+/// Prints our lead on one thread, which is the first extra.
+pub(crate) fn summarise_lead_alone(rows: &[Row]) {
+    let alone = report::geometric_mean(rows.iter().map(|row| row.lead_of(&row.extras[0])));
+    report::summary("Lead on one thread, geometric mean", alone, report::times, &[]);
 }
 
 /// Prints our lead over the fastest correct peer: its geometric mean and its lowest value.

@@ -45,10 +45,10 @@ fn apt_as_root() -> Result<Command> {
     Ok(command)
 }
 
-/// Unpacks a Debian package under `dir` without installing it, and returns the root of its files.
+/// Unpacks a file or folder of a Debian package under `dir` without installing it, and returns its path.
 /// The right answers hold for one release of the data, so its version must start with `version`.
-pub(crate) fn unpack(dir: &Path, package: &str, version: &str) -> Result<PathBuf> {
-    once(dir.join(package), |root| {
+pub(crate) fn unpack(dir: &Path, package: &str, version: &str, member: &str) -> Result<PathBuf> {
+    let root = once(dir.join(package), |root| {
         let download = || run(Command::new("apt-get").args(["download", package]).current_dir(dir));
         // A new machine has no package lists yet.
         download().or_else(|_| run(apt_as_root()?.arg("update")).and_then(|()| download()))?;
@@ -57,8 +57,10 @@ pub(crate) fn unpack(dir: &Path, package: &str, version: &str) -> Result<PathBuf
             .flatten()
             .find(|entry| entry.file_name().to_string_lossy().starts_with(&prefix))
             .with_context(|| format!("the benchmark needs {package} {version}, as in Debian 12"))?;
-        run(Command::new("dpkg-deb").arg("--extract").arg(archive.path()).arg(root))
-    })
+        let script = r#"mkdir -p "$1" && dpkg-deb --fsys-tarfile "$0" | tar -xC "$1" "./$2""#;
+        run(Command::new("sh").args(["-c", script]).arg(archive.path()).arg(root).arg(member))
+    })?;
+    Ok(root.join(member))
 }
 
 /// Installs a crate under `dir`, and returns the folder of its binaries.

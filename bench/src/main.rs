@@ -4,6 +4,7 @@
 //! a [`report::Table`]. To add one, write a file in `sections/` and list it in [`sections::ALL`].
 
 mod answer;
+mod chart;
 mod compare;
 mod data;
 mod install;
@@ -49,6 +50,9 @@ struct Options {
     /// The Python package to measure [default: a release build of this checkout]
     #[arg(long, value_name = "FILE")]
     wheel: Option<PathBuf>,
+    /// Draw the everyday section's figures in this SVG file
+    #[arg(long, value_name = "FILE")]
+    chart: Option<PathBuf>,
     /// Where peers and data are kept
     #[arg(long, value_name = "FOLDER", env = "TREESKI_BENCH_DIR")]
     #[arg(default_value_os_t = checkout().join("target/bench"))]

@@ -113,8 +113,16 @@ impl Bench {
     /// Runs the entrants in turn, round after round, and checks each run against the entrant's
     /// right answer. An entrant leaves the race at its first fault.
     pub(crate) fn race(&self, entrants: &[(Entrant, &str)]) -> Result<Vec<Outcome>> {
+        self.race_for(self.options.runs.get(), entrants)
+    }
+
+    pub(crate) fn race_for(
+        &self,
+        rounds: usize,
+        entrants: &[(Entrant, &str)],
+    ) -> Result<Vec<Outcome>> {
         let mut records: Vec<Result<Vec<Cost>, Fault>> = vec![Ok(Vec::new()); entrants.len()];
-        for _ in 0..self.options.runs.get() {
+        for _ in 0..rounds {
             for ((entrant, expected), record) in entrants.iter().zip(&mut records) {
                 let Ok(costs) = record else { continue };
                 match self.check(entrant, expected)? {
@@ -156,7 +164,7 @@ impl Bench {
             Ok((answer, _)) => (Fault::Wrong, format!("{answer:.200} instead of {expected}")),
             Err(failure) => failure,
         };
-        eprintln!("{:?}: {fault}: {detail}", entrant.command);
+        eprintln!("{:.300}: {fault}: {detail}", format!("{:?}", entrant.command));
         self.faults.update(|faults| faults + usize::from(entrant.is_ours));
         Ok(Err(fault))
     }

@@ -4,8 +4,7 @@ pub(crate) mod orders;
 pub(crate) mod shapes;
 pub(crate) mod xmark;
 
-use std::fs::{self, File};
-use std::io::Write;
+use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
@@ -15,7 +14,7 @@ use crate::install;
 
 /// MAME's 686 software lists, in the order of their names.
 pub(crate) fn mame_lists(dir: &Path) -> Result<Vec<PathBuf>> {
-    let folder = install::unpack(dir, "mame-data", "0.251")?.join("usr/share/games/mame/hash");
+    let folder = install::unpack(dir, "mame-data", "0.251", "usr/share/games/mame/hash")?;
     let mut files =
         fs::read_dir(folder)?.map(|entry| Ok(entry?.path())).collect::<Result<Vec<_>>>()?;
     files.retain(|file| file.extension().is_some_and(|extension| extension == "xml"));
@@ -25,34 +24,64 @@ pub(crate) fn mame_lists(dir: &Path) -> Result<Vec<PathBuf>> {
 
 /// The root elements of MAME's software lists inside one `<lists>`: 105 MB, rich in attributes.
 pub(crate) fn mame(dir: &Path) -> Result<PathBuf> {
-    const END_TAG: &str = "</softwarelist>";
     install::once(dir.join("mame.xml"), |output| {
-        let mut xml = String::from("<lists>\n");
-        for file in mame_lists(dir)? {
-            let list = fs::read_to_string(&file)?;
-            let (start, end) = (list.find("<softwarelist").zip(list.rfind(END_TAG)))
-                .with_context(|| format!("{} is no software list", file.display()))?;
-            xml.extend([&list[start..end], END_TAG, "\n"]);
-        }
-        Ok(fs::write(output, xml + "</lists>\n")?)
+        Ok(fs::write(output, joined(&mame_lists(dir)?, "softwarelist", "lists")?)?)
     })
 }
 
-/// Ten copies of [`mame`] in one document.
+/// The lists of [`mame`] ten times over.
 pub(crate) fn mame_tenfold(dir: &Path) -> Result<PathBuf> {
-    install::once(dir.join("mame-10.xml"), |output| {
-        let (text, mut out) = (fs::read(mame(dir)?)?, File::create(output)?);
-        out.write_all(b"<copies>\n")?;
-        (0..10).try_for_each(|_| out.write_all(&text))?;
-        Ok(out.write_all(b"</copies>\n")?)
+    install::once(dir.join("mame-tenfold.xml"), |output| {
+        let lists = vec![mame_lists(dir)?; 10].concat();
+        Ok(fs::write(output, joined(&lists, "softwarelist", "lists")?)?)
     })
+}
+
+/// The elements called `name` that are the roots of some files, inside one called `root`.
+fn joined(files: &[PathBuf], name: &str, root: &str) -> Result<String> {
+    let (start_tag, end_tag) = (format!("<{name}"), format!("</{name}>"));
+    let mut xml = format!("<{root}>\n");
+    for file in files {
+        let text = fs::read_to_string(file)?;
+        let (start, end) = (text.find(&start_tag).zip(text.rfind(&end_tag)))
+            .with_context(|| format!("{} has no {name}", file.display()))?;
+        xml.extend([&text[start..end], &end_tag, "\n"]);
+    }
+    Ok(xml + &format!("</{root}>\n"))
+}
+
+/// The folder of GNOME's help in all its languages, and the 13,131 pages in it, in order.
+pub(crate) fn help_pages(dir: &Path) -> Result<(PathBuf, Vec<PathBuf>)> {
+    let folder = install::unpack(dir, "gnome-user-docs", "43.0", "usr/share/help")?;
+    let found =
+        install::output(Command::new("find").arg(&folder).args(["-type", "f", "-name", "*.page"]))?;
+    let mut pages: Vec<PathBuf> = found.lines().map(PathBuf::from).collect();
+    pages.sort_by(|a, b| a.as_os_str().cmp(b.as_os_str()));
+    Ok((folder, pages))
+}
+
+/// Those pages inside one `<pages>`: 46 MB of mixed content, most of it text.
+pub(crate) fn help(dir: &Path) -> Result<PathBuf> {
+    install::once(dir.join("help.xml"), |output| {
+        Ok(fs::write(output, joined(&help_pages(dir)?.1, "page", "pages")?)?)
+    })
+}
+
+/// A SCAP security guide: 24 MB in many namespaces, with XHTML and scripts inside.
+pub(crate) fn scap(dir: &Path) -> Result<PathBuf> {
+    install::unpack(
+        dir,
+        "ssg-nondebian",
+        "0.1.65",
+        "usr/share/xml/scap/ssg/content/ssg-rhel8-ds.xml",
+    )
 }
 
 /// KANJIDIC2: 16 MB of text in many scripts, with an internal DTD.
 pub(crate) fn kanjidic(dir: &Path) -> Result<PathBuf> {
     install::once(dir.join("kanjidic.xml"), |output| {
-        let root = install::unpack(dir, "kanjidic-xml", "2022.08.23")?;
-        let archive = root.join("usr/share/edict/kanjidic2.xml.gz");
+        let archive =
+            install::unpack(dir, "kanjidic-xml", "2022.08.23", "usr/share/edict/kanjidic2.xml.gz")?;
         Ok(fs::write(output, install::output(Command::new("zcat").arg(archive))?)?)
     })
 }

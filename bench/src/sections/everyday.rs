@@ -5,8 +5,9 @@ use std::path::Path;
 
 use anyhow::Result;
 
+use crate::chart::{self, Bar};
 use crate::compare::{self, Case, Row};
-use crate::race::{Bench, Entrant};
+use crate::race::{Bench, Cost, Entrant, Outcome};
 use crate::report::Target::{AtLeast, AtMost};
 use crate::report::{self, geometric_mean, quotient, times};
 use crate::{answer, data, install};
@@ -45,18 +46,41 @@ pub(super) fn run(bench: &Bench) -> Result<()> {
         ],
     )?;
 
-    compare::summarise_lead(&rows, &[AtLeast(2.0), AtLeast(5.0)], &[AtLeast(1.5), AtLeast(3.0)]);
-    let alone = geometric_mean(rows.iter().map(|row| row.lead_of(&row.extras[0])));
-    report::summary("Lead on one thread, geometric mean", alone, times, &[]);
+    compare::summarise_lead(&rows, &[AtLeast(5.0)], &[AtLeast(3.0)]);
+    compare::summarise_lead_alone(&rows);
     let over_floor = geometric_mean(rows.iter().map(|row| quotient(&row.ours, &row.extras[1])));
     report::summary("Time ÷ the floor, geometric mean", over_floor, times, &[]);
+    if let Some(path) = &bench.options.chart {
+        let title = "Eight everyday queries on 105 MB of XML: mean time and peak memory";
+        fs::write(path, chart::draw(title, bars(&rows))?)?;
+    }
     summarise_memory(&rows, &file)
+}
+
+/// For each tool, the geometric mean of its times for the right answers, and its highest peak.
+fn bars(rows: &[Row]) -> Vec<Bar> {
+    let bar = |label: &str, outcome: &dyn Fn(&Row) -> Outcome| {
+        let costs = || rows.iter().filter_map(|row| outcome(row).ok());
+        let seconds = geometric_mean(costs().map(|cost| Some(cost.seconds)))?;
+        let figure =
+            report::outcome(&Ok(Cost { seconds, bytes: costs().map(|cost| cost.bytes).max()? }));
+        Some(Bar {
+            label: label.to_owned(),
+            length: seconds,
+            figure,
+            is_ours: label.starts_with("treeski"),
+        })
+    };
+    let ours = [bar("treeski", &|row| row.ours), bar("treeski, one thread", &|row| row.extras[0])];
+    let peers = rows[0].peers.iter().enumerate();
+    let peers = peers.map(|(index, (name, _))| bar(name, &|row| row.peers[index].1));
+    ours.into_iter().chain(peers).flatten().collect()
 }
 
 /// Prints our highest peak against the size of the file.
 pub(super) fn summarise_memory(rows: &[Row], file: &Path) -> Result<()> {
     let size = file.metadata()?.len() as f64;
     let peak = report::highest(rows.iter().map(|row| Some(row.ours.ok()?.bytes as f64 / size)));
-    report::summary("Peak memory ÷ the file", peak, times, &[AtMost(2.0), AtMost(1.6)]);
+    report::summary("Peak memory ÷ the file", peak, times, &[AtMost(1.6)]);
     Ok(())
 }

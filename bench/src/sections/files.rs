@@ -1,7 +1,7 @@
 //! Input that is not one plain file: a folder, archives, and a dump that is read by records.
 
 use std::fs::File;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Context, Result};
@@ -22,10 +22,26 @@ const CASES: [(&str, &str); 3] = [
     ("//software[contains(description,'Mario')]", "446"),
 ];
 
-/// The lists of MAME as 686 files. Each tool gets them all in one call.
+const PAGE_CASES: [(&str, &str); 2] =
+    [("//*[local-name() = 'p']", "115769"), ("//*[@type = 'guide'][@xref]", "16050")];
+
+/// The lists of MAME as 686 files of uneven size, and GNOME's help as many small ones.
 pub(super) fn many(bench: &Bench) -> Result<()> {
-    let files = data::mame_lists(bench.dir())?;
-    let folder = files.first().and_then(|file| file.parent()).context("there are no lists")?;
+    let lists = data::mame_lists(bench.dir())?;
+    let folder = lists.first().and_then(|file| file.parent()).context("there are no lists")?;
+    search_folder(bench, folder, "-g*.xml", &lists, &CASES)?;
+    let (folder, pages) = data::help_pages(bench.dir())?;
+    search_folder(bench, &folder, "-g*.page", &pages, &PAGE_CASES)
+}
+
+/// We get the folder and a glob, and each peer gets all files in one call.
+fn search_folder(
+    bench: &Bench,
+    folder: &Path,
+    glob: &str,
+    files: &[PathBuf],
+    cases: &[(&str, &str)],
+) -> Result<()> {
     let mut peers = Peer::chosen(bench)?;
     // Saxon takes one source file, and would pay for its start with each.
     peers.retain(|(_, peer)| !matches!(peer, Peer::Saxon));
@@ -33,10 +49,10 @@ pub(super) fn many(bench: &Bench) -> Result<()> {
     println!("\nTime and peak memory on {} files.", files.len());
     let mut rows = Vec::new();
     let table = start(&["Query", "treeski", "treeski -j 1"], peers.iter().map(|(name, _)| *name));
-    for (path, total) in CASES {
+    for &(path, total) in cases {
         let query = format!("count({path})");
         let ours = |options: &[&str]| bench.search(options, &query, folder, sum);
-        let mut entrants = vec![(ours(&["-g*.xml"]), total), (ours(&["-g*.xml", "-j1"]), total)];
+        let mut entrants = vec![(ours(&[glob]), total), (ours(&[glob, "-j1"]), total)];
         for (_, peer) in &peers {
             let mut entrant = peer.search(Form::Scalar, &query, &files[0]);
             entrant.command.args(&files[1..]);

@@ -16,7 +16,7 @@ const QUERIES: &[&str] = &[
 pub(super) fn run(bench: &Bench) -> Result<()> {
     install::apt(&["libxml2-utils"])?;
     let file =
-        install::unpack(bench.dir(), "nodejs-doc", "18")?.join("usr/share/doc/nodejs/api/all.html");
+        install::unpack(bench.dir(), "nodejs-doc", "18", "usr/share/doc/nodejs/api/all.html")?;
     println!(
         "\nTime and peak memory on the manual of Node.js ({}).",
         report::size(file.metadata()?.len())

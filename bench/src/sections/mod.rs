@@ -7,13 +7,14 @@ mod growth;
 mod hard;
 mod html;
 mod json;
-mod kanjidic;
+mod kinds;
 mod lab;
 mod printing;
 mod python;
 mod reasoning;
 mod rules;
 mod tregex;
+mod sizes;
 mod xpathmark;
 
 use anyhow::Result;
@@ -26,7 +27,9 @@ type Section = (&'static str, fn(&Bench) -> Result<()>);
 pub(crate) const ALL: &[Section] = &[
     ("everyday", everyday::run),
     ("hard", hard::run),
-    ("kanjidic", kanjidic::run),
+    ("kinds", kinds::run),
+    ("small", sizes::small),
+    ("tenfold", sizes::tenfold),
     ("printing", printing::run),
     ("many", files::many),
     ("archives", files::archives),
