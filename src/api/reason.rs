@@ -4,10 +4,11 @@ use std::time::Duration;
 
 use super::verdict::{Question, Shape, Verdict};
 use super::{Error, ErrorKind, Query, Result};
-use crate::algebra::{Terms, Type};
+use crate::algebra::Type;
 use crate::eval::Goal;
-use crate::reason::{self, Budget, Claim, Problem, Scope};
+use crate::reason::{self, Budget, Claim, Obstacle, Problem, Scope};
 use crate::syntax::Parsed;
+use crate::tree::Kinds;
 
 /// What a question about queries is restricted to, and what it may cost.
 ///
@@ -22,7 +23,8 @@ pub struct ReasonOptions {
     pub root: bool,
     /// No element has two child elements.
     pub chains: bool,
-    /// All elements have the same name, which is one that the queries mention if there is any.
+    /// All elements have the same name, which is one of `labels`, or else one that the
+    /// simplified queries mention if there is any.
     pub unlabelled: bool,
     /// The only names that elements have. If there are none, any name will do.
     pub labels: Vec<String>,
@@ -74,9 +76,7 @@ impl Query {
     /// # Ok::<(), treeski::Error>(())
     /// ```
     pub fn sat(&self, options: &ReasonOptions) -> Result<Verdict> {
-        let mut terms = self.plan.terms.clone();
-        let goals = [self.goal_in(&mut terms), reason::nothing(&mut terms)];
-        ask(Question::Sat, terms, goals, &[self], options)
+        ask(Question::Sat, &[self], options)
     }
 
     /// Whether every result of this query is one of `other`. A "no" comes with a document.
@@ -115,7 +115,7 @@ impl Query {
         };
         let budget = Budget { time, ..Budget::QUICK };
         let mut terms = self.plan.terms.clone();
-        let goal = self.goal_in(&mut terms);
+        let goal = self.goal_in(&mut terms, true);
         reason::is_proved_empty(terms, goal, &scope, budget)
     }
 
@@ -125,10 +125,7 @@ impl Query {
         other: &Query,
         options: &ReasonOptions,
     ) -> Result<Verdict> {
-        let beside = other.compiled_beside(self)?;
-        let mut terms = beside.plan.terms.clone();
-        let goals = [self, &beside].map(|query| query.goal_in(&mut terms));
-        ask(question, terms, goals, &[self, other], options)
+        ask(question, &[self, &other.compiled_beside(self)?], options)
     }
 
     /// What the query gives, as far as that decides what it can be compared with.
@@ -169,13 +166,8 @@ impl Gives {
     }
 }
 
-fn ask(
-    question: Question,
-    terms: Terms,
-    goals: [Goal; 2],
-    queries: &[&Query],
-    options: &ReasonOptions,
-) -> Result<Verdict> {
+/// The last of the one or two queries has the terms of both.
+fn ask(question: Question, queries: &[&Query], options: &ReasonOptions) -> Result<Verdict> {
     let [first, last] = [queries[0], queries[queries.len() - 1]].map(Query::gives);
     let refusal = match (question, first) {
         _ if options.boolean => None,
@@ -209,9 +201,30 @@ fn ask(
         labels: Some(options.labels.clone()).filter(|labels| !labels.is_empty()),
         has_any_format: false,
     };
+    let targets =
+        || queries.iter().filter_map(|query| query.xpath_targets()).filter(|_| scope.is_skeleton);
+    if targets().any(|kinds| kinds != Kinds::NONE && !kinds.meets(Kinds::SKELETON)) {
+        let message = "the XPath never ends at an element, and only pairs of elements count here";
+        return Err(Error::new(ErrorKind::Query, message));
+    }
     let claim = if question == Question::Equiv { Claim::Equal } else { Claim::Subset };
-    let problem = Problem::new(terms, claim, goals, &scope);
-    let verdict = reason::decide(&problem, options.budget());
+    let decide = |cut| {
+        let mut terms = queries[queries.len() - 1].plan.terms.clone();
+        let goals = [0, 1].map(|index| match queries.get(index) {
+            Some(query) => query.goal_in(&mut terms, cut),
+            None => reason::nothing(&mut terms),
+        });
+        let problem = Problem::new(terms, claim, goals, &scope);
+        (reason::decide(&problem, options.budget()), problem)
+    };
+    let (verdict, problem) = match decide(false) {
+        (reason::Verdict::Unknown(Obstacle::Tuples), _)
+            if options.boolean || question == Question::Sat =>
+        {
+            decide(true)
+        }
+        decided => decided,
+    };
     let shown = match &verdict {
         reason::Verdict::Fails(witness) if !witness.is_in_first => queries[queries.len() - 1],
         _ => queries[0],
@@ -225,7 +238,9 @@ fn ask(
         Gives::Nodes if scope.is_skeleton => Shape::Places(vec!["source".into(), "target".into()]),
         _ => Shape::Places(vec!["context".into(), "result".into()]),
     };
-    Verdict::new(question, verdict, &problem.terms, shape, options)
+    let verdict = Verdict::new(question, verdict, &problem.terms, shape, options)?;
+    let has_leaves = targets().any(|kinds| kinds.meets(!Kinds::BRANCH));
+    Ok(if has_leaves { verdict.of_elements_only() } else { verdict })
 }
 
 fn is_name(label: &str) -> bool {

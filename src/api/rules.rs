@@ -58,8 +58,13 @@ impl Query {
     }
 
     /// The plan's goal, as a value or a relation wherever rules have one, in a copy of its terms.
-    pub(super) fn goal_in(&self, terms: &mut Terms) -> Goal {
+    /// Where it only matters whether there is a result, tuples may be `cut` to pairs.
+    pub(super) fn goal_in(&self, terms: &mut Terms, cut: bool) -> Goal {
         let Some(Choice { rule, .. }) = &self.choice else { return self.plan.goal.clone() };
+        let mut rule = rule.clone();
+        if cut && rule.head.len() > 2 {
+            rule.body = Formula::exists(rule.head.split_off(2), rule.body);
+        }
         match rule.term(terms, Effort::default()) {
             Some(val) if let (Some(rel), 2) = (relation_of(terms, val), rule.head.len()) => {
                 Goal::Pairs(rel)
@@ -73,6 +78,12 @@ impl Query {
         let mut terms = self.plan.terms.clone();
         let rule = self.as_rule(&mut terms)?;
         Ok(rules::print(&rule, &terms))
+    }
+
+    /// The kinds of node that XPath can end at, whatever view is taken of it.
+    pub(super) fn xpath_targets(&self) -> Option<Kinds> {
+        let meaning = self.meaning.filter(|_| matches!(self.parsed, Parsed::XPath(_)))?;
+        relation_of(&self.plan.terms, meaning).map(|rel| self.plan.terms.rel_facts(rel).to)
     }
 
     fn as_rule(&self, terms: &mut Terms) -> Result<Rule> {

@@ -124,6 +124,12 @@ impl Verdict {
             drawing: String::from_utf8_lossy(&drawn).into_owned(),
         })
     }
+
+    /// Says that the queries may have other results, which did not count.
+    pub(super) fn of_elements_only(mut self) -> Verdict {
+        self.reason += ", counting only results that are elements";
+        self
+    }
 }
 
 pub(super) fn word(answer: Option<bool>) -> &'static str {

@@ -48,7 +48,7 @@ impl Alphabet {
         let mut labels: Vec<Letter> = whole.letters.extract_if(.., is_element).collect();
         // In the papers the one label is the one that queries use.
         let is_named = |label: &Letter| whole.passed(label).contains(&true);
-        if labels.iter().any(is_named) {
+        if problem.scope.labels.is_none() && labels.iter().any(is_named) {
             labels.retain(is_named);
         }
         let with = |label: Letter| Alphabet {

@@ -10,6 +10,8 @@ use crate::tree::{Kind, Kinds};
 
 /// The most changes that [`at_random`] makes for one document.
 const MOST_CHANGES: usize = 16;
+/// The most nodes that one change adds.
+const LONGEST_RUN: usize = 64;
 
 /// The first witness of fewer than `size` nodes among so many documents, from the smallest up.
 pub(super) fn smallest(
@@ -109,7 +111,7 @@ fn extensions<'a>(
         .filter(|sketch| sketch.to_xml().is_some())
 }
 
-/// The sketch with a new node, a new value or a subtree twice, if that fits where it falls.
+/// The sketch with a new node, a new value or copies of a subtree, if that fits where it falls.
 fn changed(sketch: &Sketch, letter: &Letter, value: &str, rng: &mut Rng) -> Option<Sketch> {
     let index = rng.choice(0..sketch.len())?;
     let (row, subtree) = (&sketch.rows[index], sketch.subtree(index));
@@ -117,7 +119,11 @@ fn changed(sketch: &Sketch, letter: &Letter, value: &str, rng: &mut Rng) -> Opti
     let child = Row { depth: row.depth + 1, letter: letter.clone(), value: value.to_owned() };
     match (row.letter.kind, letter.kind) {
         (Kind::Element, _) if row.depth > 0 && rng.u8(..4) == 0 => {
-            rows.splice(index..index, sketch.rows[subtree].iter().cloned());
+            // Positions and counts can ask for a long run of siblings.
+            let is_run = rng.u8(..4) == 0 && sketch.len() < LONGEST_RUN;
+            let copies = if is_run { rng.usize(..LONGEST_RUN) / subtree.len() } else { 1 };
+            let copy = sketch.rows[subtree].iter().cloned();
+            rows.splice(index..index, std::iter::repeat_n(copy, copies).flatten());
         }
         (Kind::Element, Kind::Attribute) => {
             rows.insert(index + 1, child);

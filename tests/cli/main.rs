@@ -8,6 +8,7 @@ mod limits;
 mod manual;
 mod options;
 mod output;
+mod reasoning;
 mod rules;
 mod tables;
 mod tregex;

@@ -123,6 +123,34 @@ impl Terms {
         Some(self.and(tests))
     }
 
+    /// Windows that together are just these positions, if a disjunction of comparisons gives them.
+    pub(crate) fn windows(&self, positions: Positions) -> Option<Vec<Window>> {
+        let (predicate, reversed) = match positions {
+            Positions::Window(window) => return Some(vec![window]),
+            Positions::Where { predicate, reversed } => (predicate, reversed),
+        };
+        let (mut pending, mut windows) = (vec![predicate], Vec::new());
+        while let Some(predicate) = pending.pop() {
+            match self[predicate] {
+                Value::Call(Function::Or, ref members) => pending.extend(members),
+                Value::Compare(Comparison::NotEqual, left, right) => {
+                    // A position is unequal to NaN, but neither less nor greater.
+                    if [left, right]
+                        .iter()
+                        .any(|&it| self.literal_number(it).is_some_and(f64::is_nan))
+                    {
+                        return None;
+                    }
+                    for comparison in [Comparison::Less, Comparison::Greater] {
+                        windows.push(self.compared_window(comparison, left, right)?);
+                    }
+                }
+                _ => windows.push(self.window(predicate)?),
+            }
+        }
+        Some(windows.into_iter().map(|it| if reversed { it.reversed() } else { it }).collect())
+    }
+
     /// The window that a comparison of `position()` with a number or with `last() - k` selects.
     fn window(&self, predicate: Val) -> Option<Window> {
         let (comparison, left, right) = match self[predicate] {
@@ -135,6 +163,10 @@ impl Terms {
             },
             _ => return None,
         };
+        self.compared_window(comparison, left, right)
+    }
+
+    fn compared_window(&self, comparison: Comparison, left: Val, right: Val) -> Option<Window> {
         let (comparison, bound) = match (&self[left], &self[right]) {
             (Value::Position, _) => (comparison, right),
             (_, Value::Position) => (comparison.flipped(), left),

@@ -15,6 +15,7 @@ use crate::automata::{self, ACCEPT, Move, START};
 use crate::reason::alphabet::{Alphabet, ValueTest};
 use crate::reason::budget::{Obstacle, Result};
 use crate::reason::problem::Problem;
+use crate::tree::Kinds;
 
 /// How many times larger than its operands a difference may grow before it is built with more care.
 const GROWTH: usize = 16;
@@ -113,10 +114,16 @@ impl<'a> Translator<'a> {
                 self.between_bounds(rel, |_, paths| Ok(paths.states[0].accepts.clone()))
             }
             Condition::Among(counted, positions) => {
-                if let Positions::Window(window) = positions
-                    && let Some(spelled) = self.terms.among_by_navigation(counted, window)
+                let windows = self.terms.windows(positions);
+                let spell = |window| self.terms.among_by_navigation(counted, window);
+                if let Some(spelled) = windows
+                    .into_iter()
+                    .flatten()
+                    .map(spell)
+                    .collect::<Option<Vec<_>>>()
+                    .filter(|all| !all.is_empty())
                 {
-                    return self.test(spelled);
+                    return self.each(&spelled).and_then(|all| self.logic.any(&all));
                 }
                 self.opaque.push(Term::Test(test));
                 self.test(counted)?.and(&self.free()?)
@@ -124,6 +131,10 @@ impl<'a> Translator<'a> {
             Condition::Holds(val)
                 if let Some((rel, compared)) = ValueTest::of(val, &self.terms) =>
             {
+                // An element's value is not tied to the text in it.
+                if self.terms.rel_facts(rel).to.meets(Kinds::BRANCH) {
+                    self.opaque.push(Term::Test(test));
+                }
                 let passes = |value: &str| compared.passes(value, &self.terms);
                 let end = Paths::filter(&self.documents.valued(passes, &self.logic)?);
                 self.between_bounds(rel, |this, paths| {
@@ -176,13 +187,20 @@ impl<'a> Translator<'a> {
                 self.is_navigational(a) && self.is_navigational(b)
             }
             Relation::Plus(inner) => self.is_navigational(inner),
-            Relation::Pick(base, Positions::Window(window)) => {
-                self.terms.pick_by_navigation(base, window).is_some() && self.is_navigational(base)
+            Relation::Pick(base, positions) => {
+                self.spelled_pick(base, positions).is_some() && self.is_navigational(base)
             }
             _ => false,
         };
         self.is_navigational.insert(rel, is_navigational);
         is_navigational
+    }
+
+    fn spelled_pick(&mut self, base: Rel, positions: Positions) -> Option<Rel> {
+        let windows = self.terms.windows(positions)?.into_iter();
+        let picks = windows.map(|window| self.terms.pick_by_navigation(base, window));
+        let picks = picks.collect::<Option<Vec<_>>>()?;
+        Some(self.terms.union(picks))
     }
 
     fn paths(&mut self, rel: Rel, bound: Bound) -> Result<Rc<Paths>> {
@@ -203,8 +221,8 @@ impl<'a> Translator<'a> {
             Relation::Union(members) => return self.join(&members, bound, Paths::union),
             Relation::Intersect(a, b) => return self.join(&[a, b], bound, Paths::intersection),
             Relation::Except(a, b) => return self.except(a, b, bound),
-            Relation::Pick(base, Positions::Window(window))
-                if let Some(spelled) = self.terms.pick_by_navigation(base, window) =>
+            Relation::Pick(base, positions)
+                if let Some(spelled) = self.spelled_pick(base, positions) =>
             {
                 return self.paths(spelled, bound).map(Rc::unwrap_or_clone);
             }

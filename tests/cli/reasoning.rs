@@ -1,0 +1,30 @@
+//! Questions about queries, at the edges of what is decided.
+
+use crate::{refusal, treeski};
+
+#[test]
+fn each_question_gets_its_answer() {
+    let triangle = "Q(x, y, z) :- Child(x, y), Child(y, z), Child(z, x)";
+    let (triples, truth) =
+        ("Q(x, y, z) :- Child(x, y), Child(y, z)", "Q() :- Child(x, y), Child(y, z)");
+    for (arguments, status) in [
+        (&["sat", "--unlabelled", "--labels=a,b", "*[not(self::a)]"][..], 0),
+        (&["sat", triangle], 1),
+        (&["equiv", "--boolean", triples, truth], 0),
+        (&["equiv", "//tr[20]", "//tr[21]"], 1),
+        (&["equiv", "a[position() = 1 or position() = last()]", "a[1] | a[last()]"], 0),
+        (&["equiv", "ancestor::a[position() != 2]", "ancestor::a except ancestor::a[2]"], 0),
+        (&["equiv", "ancestor::a[position() != 2]", "ancestor::a except ancestor::a[1]"], 1),
+    ] {
+        let run = treeski(arguments, "");
+        assert_eq!(run.status, status, "{arguments:?} {run:?}");
+    }
+}
+
+#[test]
+fn results_that_do_not_count_are_not_dropped_in_silence() {
+    let message = refusal(&["equiv", "--pairs", "//a/@href", "//b/@src"], "");
+    assert!(message.contains("never ends at an element"), "{message}");
+    let run = treeski(&["equiv", "--right-lang=xpath", "Q(x) :- a(x)", "//a | //@b"], "");
+    assert!(run.stdout.contains("only results that are elements"), "{run:?}");
+}
