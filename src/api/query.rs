@@ -75,7 +75,7 @@ impl Query {
         let document = context.document;
         let (tree, start) = self.start(context)?;
         let relabelled = self.relabel(tree, &mut Relabeller::default());
-        let evaluator = Evaluator::new(relabelled.as_ref().unwrap_or(tree), &self.plan);
+        let evaluator = Evaluator::new(relabelled.as_ref().unwrap_or(tree), &self.plan).threads(0);
         Ok(match evaluator.answer(start).map_err(Error::failed)? {
             Answer::Nodes(nodes) => Value::Nodes(Nodes::new(document, tree, nodes)),
             Answer::Scalar(item) => Value::of_item(item, tree),
@@ -116,7 +116,7 @@ impl Query {
     ) -> Result<()> {
         let (tree, start) = self.start(document.root())?;
         let relabelled = self.relabel(tree, &mut Relabeller::default());
-        let evaluator = Evaluator::new(relabelled.as_ref().unwrap_or(tree), &self.plan);
+        let evaluator = Evaluator::new(relabelled.as_ref().unwrap_or(tree), &self.plan).threads(0);
         let Answer::Tuples(mut tuples) = evaluator.answer(start).map_err(Error::failed)? else {
             return Err(Error::new(
                 ErrorKind::Query,

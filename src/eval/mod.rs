@@ -96,7 +96,7 @@ impl<'a> Evaluator<'a> {
             guards: HashMap::default(),
             pattern: None,
             measures: None,
-            threads: 0,
+            threads: 1,
         }
     }
 
@@ -105,6 +105,7 @@ impl<'a> Evaluator<'a> {
         Evaluator { label_cache: Some(cache), ..self }
     }
 
+    /// Lets it use up to so many threads, or for 0 one on each core.
     pub(crate) fn threads(self, threads: usize) -> Evaluator<'a> {
         Evaluator { threads, ..self }
     }

@@ -27,7 +27,7 @@ impl Evaluator<'_> {
         let (tree, plan) = (self.tree, self.plan);
         let work = |share: &[NodeId]| {
             let share = NodeSet::from_sorted(share.to_vec());
-            Evaluator::new(tree, plan).threads(1).filter(test, &share)
+            Evaluator::new(tree, plan).filter(test, &share)
         };
         let length = nodes.len().div_ceil(shares.min(threads::count(self.threads)));
         let (first, others) = nodes.split_at(length);

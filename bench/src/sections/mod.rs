@@ -13,8 +13,8 @@ mod printing;
 mod python;
 mod reasoning;
 mod rules;
-mod tregex;
 mod sizes;
+mod tregex;
 mod xpathmark;
 
 use anyhow::Result;

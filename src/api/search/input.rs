@@ -80,7 +80,8 @@ impl Search<'_> {
                 return Ok(Outcome::default());
             }
         };
-        let task = Task { search: self, name: &input.to_string(), reading, threads: reading.threads };
+        let task =
+            Task { search: self, name: &input.to_string(), reading, threads: reading.threads };
         let out = BufWriter::with_capacity(BUFFER_SIZE, out as &mut dyn Write);
         let mut leader =
             Leader { task, stream, tally: Tally::default(), out, report, has_faults: false };
@@ -109,8 +110,13 @@ impl Task<'_> {
         let (mut document, most) = (Document::new(parsed), self.search.most());
         tally.documents += 1;
         tally.notes.extend(document.notes.drain(..));
-        tally.results +=
-            self.search.results.print(&document, self.name, most - tally.results, (labels, self.threads), out)?;
+        tally.results += self.search.results.print(
+            &document,
+            self.name,
+            most - tally.results,
+            (labels, self.threads),
+            out,
+        )?;
         Ok(if tally.results < most { ControlFlow::Continue(()) } else { ControlFlow::Break(()) })
     }
 
