@@ -206,7 +206,11 @@ impl<'q> Results<'q> {
         start: NodeId,
         (labels, threads): Means<'a>,
     ) -> Result<Answer<'a>> {
-        Evaluator::new(tree, &self.query.plan).caching(labels).threads(threads).answer(start).map_err(Error::failed)
+        Evaluator::new(tree, &self.query.plan)
+            .caching(labels)
+            .threads(threads)
+            .answer(start)
+            .map_err(Error::failed)
     }
 
     /// Evaluates the query on `searched`, and gives `printer` its results as nodes of `tree`.
