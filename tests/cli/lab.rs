@@ -15,7 +15,8 @@ fn a_deep_or_wide_document_is_reduced() {
     let small = file("<r><a><b/></a></r>");
     let arguments = ["lab", "distinguish", "--using", "", small.to_str().unwrap(), "-"];
     assert_eq!(printed(&arguments, &wide), "c\n");
-    let run = treeski(&arguments, &deep);
+    assert_eq!(printed(&arguments, &deep), "b\n");
+    let run = treeski(&[&arguments[..], &["--unlabelled"]].concat(), &deep);
     assert!(run.status == 3 && run.stderr.contains("budget of 4096 elements"), "{run:?}");
 }
 

@@ -11,11 +11,12 @@ mod symmetry;
 #[cfg(test)]
 mod tests;
 
+use std::collections::BTreeSet;
 use std::time::Instant;
 
 use super::reduce::counted_by;
 use super::{Reducer, Skeleton};
-use crate::algebra::Fragment;
+use crate::algebra::{Fragment, Operator};
 use crate::reason::Budget;
 use crate::syntax::tarski::{Expr, Side};
 use crate::tree::NodeId;
@@ -90,7 +91,39 @@ pub(crate) fn distinguish(
     if shape == other_shape {
         return Outcome::Reducible(copies, source);
     }
-    distinguish_as_they_are([&first, &second], fragment, sight, budget)
+    let trees = [&first, &second];
+    if let Some(label) = lone_label(trees, sight) {
+        return Outcome::Smallest(Expr::Label(label.to_owned()));
+    }
+    match distinguish_as_they_are(trees, fragment, sight, budget) {
+        // Without the operators that count, the trees shrink further.
+        Outcome::Unknown(Exhausted::Elements) if copies > 1 => {
+            let counts = |it: &Operator| matches!(it, Operator::Diversity | Operator::Difference);
+            match distinguish(
+                trees,
+                fragment.operators().filter(|it| !counts(it)).collect(),
+                sight,
+                budget,
+            ) {
+                Outcome::Smallest(query) | Outcome::Found(query, _) => {
+                    Outcome::Found(query, Exhausted::Elements)
+                }
+                _ => Outcome::Unknown(Exhausted::Elements),
+            }
+        }
+        outcome => outcome,
+    }
+}
+
+/// A label that just one of the trees has, which takes no matrix to find.
+fn lone_label(trees: [&Skeleton; 2], sight: Sight) -> Option<&str> {
+    let depths = 1..=if sight.is_from_root { 1 } else { u32::MAX };
+    let [first, second] = trees.map(|tree| {
+        let seen =
+            tree.elements.iter().filter(|it| sight.is_labelled && depths.contains(&it.depth));
+        seen.map(|element| tree.name(element).written()).collect::<BTreeSet<_>>()
+    });
+    first.symmetric_difference(&second).next().copied()
 }
 
 /// As [`distinguish`], without the help of any theorem.

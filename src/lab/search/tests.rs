@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::*;
-use crate::{Document, Operator};
+use crate::Document;
 
 /// Some trees on which every fragment has at most a few hundred results.
 const TREES: [&[&str]; 6] = [

@@ -199,6 +199,17 @@ fn matrices_span_several_words() {
 }
 
 #[test]
+fn large_trees_are_told_apart_without_counting_where_that_is_enough() {
+    let bush = (0..8).fold(String::new(), |inner, _| format!("<a>{inner}</a>").repeat(3));
+    let [plain, taller] = [format!("<r>{bush}</r>"), format!("<r><a>{bush}</a></r>")];
+    let found = document(&plain)
+        .distinguish(&document(&taller), fragment("di,intersection"), &ReasonOptions::default())
+        .unwrap();
+    assert_eq!(found.query(), ["edge"; 9].join(" / "));
+    assert!(found.doubt().unwrap().contains("4096 elements"), "{found:?}");
+}
+
+#[test]
 fn an_exhausted_budget_is_named() {
     let options = ReasonOptions { timeout: Duration::ZERO, ..ReasonOptions::default() };
     let error = express("di", &star(2), Fragment::FULL, &options).unwrap_err();
