@@ -41,6 +41,9 @@ pub use api::{
 };
 pub use interrupt::interruptible;
 
+#[cfg(fuzzing)]
+pub use read::xml::tests::equivalence::assert_all_readers_agree;
+
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 struct ReadmeExamples;

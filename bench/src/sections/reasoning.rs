@@ -7,7 +7,7 @@ use anyhow::{Context, Result};
 use serde_json::Value;
 
 use crate::install;
-use crate::race::{Bench, Entrant};
+use crate::race::{Bench, Entrant, Fault};
 use crate::report::{self, Table, Target};
 
 /// The seconds that either tool has for one problem. One without an answer counts as that long.
@@ -114,8 +114,12 @@ fn growth(bench: &Bench) -> Result<()> {
     for &(name, language, answer, queries) in FAMILIES {
         let mut cells = vec![name.to_owned(), answer.to_owned()];
         for [left, right] in SIZES.map(queries) {
-            let outcomes = bench.race(&[(equiv(bench, language, [&left, &right]), answer)])?;
-            cells.push(report::outcome(&outcomes[0]));
+            // The problem is hard enough that running out of time is a result, and no fault.
+            let entrant = equiv(bench, language, [&left, &right]);
+            cells.push(match bench.attempt(&entrant, LIMIT)? {
+                Err(Fault::TooSlow) => format!("over {LIMIT} s"),
+                _ => report::outcome(&bench.race(&[(entrant, answer)])?[0]),
+            });
         }
         table.row(cells);
     }

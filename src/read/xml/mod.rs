@@ -26,8 +26,9 @@ mod shapes;
 mod skim;
 mod symbols;
 mod tag;
-#[cfg(test)]
-mod tests;
+#[cfg(any(test, fuzzing))]
+#[cfg_attr(fuzzing, allow(unused))]
+pub(crate) mod tests;
 mod text;
 
 use std::sync::{Mutex, PoisonError};

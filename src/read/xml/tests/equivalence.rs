@@ -62,6 +62,13 @@ fn assert_all_ways_agree(rng: &mut Rng, text: &[u8]) -> bool {
     reference.is_ok()
 }
 
+/// The check of the fuzz target `scanner`. The bytes also choose the needs and the cuts.
+#[cfg(fuzzing)]
+pub fn assert_all_readers_agree(text: &[u8]) {
+    let seed = text.iter().fold(0_u64, |seed, &byte| seed.rotate_left(5) ^ u64::from(byte));
+    assert_all_ways_agree(&mut Rng::with_seed(seed), text);
+}
+
 #[test]
 fn well_formed_documents_give_the_same_rows() {
     for seed in 0..600 {

@@ -1,4 +1,4 @@
-mod equivalence;
+pub(crate) mod equivalence;
 mod examples;
 mod external;
 mod generate;
