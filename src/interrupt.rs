@@ -3,10 +3,17 @@
 //! The work is left by unwinding, so no fallback can take an interruption for a spent budget.
 
 use std::cell::Cell;
+use std::io;
 use std::panic::{self, AssertUnwindSafe};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::thread::{Builder, Scope};
+use std::time::Duration;
 
 /// How many small steps of work go by between two polls.
 const STEPS_PER_POLL: u8 = 64;
+const WAIT_PER_POLL: Duration = Duration::from_millis(20);
 
 thread_local! {
     static SHOULD_STOP: Cell<Option<Box<dyn FnMut() -> bool>>> = const { Cell::new(None) };
@@ -63,5 +70,45 @@ pub(crate) fn step() {
     STEPS.set(steps);
     if steps.is_multiple_of(STEPS_PER_POLL) {
         poll();
+    }
+}
+
+/// Work on another thread, which is interrupted once nobody waits for it.
+pub(crate) struct Errand<T> {
+    result: Receiver<T>,
+    is_abandoned: Arc<AtomicBool>,
+}
+
+impl<T: Send> Errand<T> {
+    pub(crate) fn start<'scope>(
+        builder: Builder,
+        scope: &'scope Scope<'scope, '_>,
+        work: impl FnOnce() -> T + Send + 'scope,
+    ) -> io::Result<Errand<T>>
+    where
+        T: 'scope,
+    {
+        let (sender, result) = mpsc::channel();
+        let errand = Errand { result, is_abandoned: Arc::default() };
+        let is_abandoned = errand.is_abandoned.clone();
+        let should_stop = move || is_abandoned.load(Ordering::Relaxed);
+        builder.spawn_scoped(scope, move || interruptible(should_stop, || sender.send(work())))?;
+        Ok(errand)
+    }
+
+    pub(crate) fn wait(self) -> T {
+        loop {
+            match self.result.recv_timeout(WAIT_PER_POLL) {
+                Ok(value) => return value,
+                Err(RecvTimeoutError::Timeout) => poll(),
+                Err(RecvTimeoutError::Disconnected) => panic!("another thread has panicked"),
+            }
+        }
+    }
+}
+
+impl<T> Drop for Errand<T> {
+    fn drop(&mut self) {
+        self.is_abandoned.store(true, Ordering::Relaxed);
     }
 }

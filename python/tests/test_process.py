@@ -35,6 +35,13 @@ def test_ctrl_c_stops_a_query(query):
     assert document.query("count(//a)") == 20_000
 
 
+def test_ctrl_c_stops_the_threads_that_share_a_test():
+    document = treeski.loads("<a>" * 300_000 + "x" * 50_000 + "</a>" * 300_000)
+    with pytest.raises(KeyboardInterrupt):
+        interrupt_soon()
+        document.query("//a[translate(., 'x', 'y') = 'z']")
+
+
 def test_ctrl_c_stops_a_proof():
     steps = " | ".join(f"a{n}/(b{n} | ..)*/following::c{n}" for n in range(30))
     with pytest.raises(KeyboardInterrupt):

@@ -68,17 +68,17 @@ def test_a_broken_record_fails_the_job_or_is_a_row(spark, tmp_path):
 
 
 def test_small_files_share_partitions_and_patterns_choose_them(tmp_path):
-    for day in range(100):
-        (tmp_path / f"{day:02}").mkdir()
-        (tmp_path / f"{day:02}" / "log.jsonl").write_text(f'{{"day": {day}}}\n')
-        (tmp_path / f"{day:02}" / "notes.txt").write_text("no document")
+    for day in range(300):
+        (tmp_path / f"{day:03}").mkdir()
+        (tmp_path / f"{day:03}" / "log.jsonl").write_text(f'{{"day": {day}}}\n')
+        (tmp_path / f"{day:03}" / "notes.txt").write_text("no document")
     reader = plan(query="day", path=f"{tmp_path.as_uri()}/*/*.jsonl")
     partitions = [list(reader.read(partition)) for partition in reader.partitions()]
-    assert list(map(len, partitions)) == [32, 32, 32, 4]
+    assert list(map(len, partitions)) == [128, 128, 44]
     days = [batch["value"][0].as_py() for batches in partitions for batch in batches]
-    assert days == [str(day) for day in range(100)]
+    assert days == [str(day) for day in range(300)]
 
-    reader = plan(query="day", path=str(tmp_path / "00"), mode="PERMISSIVE")
+    reader = plan(query="day", path=str(tmp_path / "000"), mode="PERMISSIVE")
     *_, last = reader.read(reader.partitions()[0])
     assert "notes.txt:1:1: the format is not recognised" in last["_error"][0].as_py()
 

@@ -33,7 +33,7 @@ _TYPES = {
 }
 _UNITS = {"": 1, "k": 1 << 10, "m": 1 << 20, "g": 1 << 30}
 # Small files share a partition, but each counts as at least this share of one.
-_MOST_FILES = 32
+_MOST_FILES = 128
 
 
 class TreeskiDataSource(DataSource):

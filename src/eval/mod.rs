@@ -23,7 +23,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use foldhash::HashMap;
+use foldhash::fast::FixedState;
 
 pub(crate) use answer::{Answer, Goal};
 pub(crate) use cost::{Cost, Costs, Method};
@@ -38,6 +38,9 @@ use crate::algebra::{Pattern, Rel, Term, Terms, Test, Val};
 use crate::interrupt;
 use crate::tree::{LabelSet, NodeSet, Tree};
 use cursor::Cursor;
+
+/// Its keys are terms. Each small record has evaluators of its own, and random seeds would cost much.
+type HashMap<K, V> = std::collections::HashMap<K, V, FixedState>;
 
 /// Why an evaluation could not finish.
 #[derive(Clone, Debug, PartialEq, Eq)]

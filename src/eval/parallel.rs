@@ -7,6 +7,7 @@ use std::thread;
 
 use super::{Evaluator, Result};
 use crate::algebra::{Condition, Relation, Term, Test};
+use crate::interrupt::Errand;
 use crate::threads;
 use crate::tree::{NodeId, NodeSet};
 
@@ -34,15 +35,13 @@ impl Evaluator<'_> {
         thread::scope(|scope| {
             let spawn = |share| {
                 let builder = thread::Builder::new().stack_size(STACK_SIZE);
-                builder.spawn_scoped(scope, move || work(share)).map_err(|_| share)
+                Errand::start(builder, scope, move || work(share)).map_err(|_| share)
             };
             let others: Vec<_> = others.chunks(length).map(spawn).collect();
             let mut passed = work(first)?.to_vec();
             for other in others {
                 passed.extend_from_slice(&match other {
-                    Ok(thread) => {
-                        thread.join().unwrap_or_else(|it| std::panic::resume_unwind(it))?
-                    }
+                    Ok(errand) => errand.wait()?,
                     // The system had no thread to give.
                     Err(share) => work(share)?,
                 });

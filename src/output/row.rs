@@ -3,13 +3,18 @@
 use std::io;
 use std::ops::Range;
 
+use bstr::ByteSlice;
+
 use super::spelling::SEPARATOR;
 use super::{Form, Printer, Speller};
 use crate::eval::Item;
 use crate::tree::NodeId;
 
+/// The bytes that a cell gets room for at first.
+const USUAL_CELL: usize = 32;
+
 /// A row of a [`Table`](crate::Table), with the text of each cell as the command prints it.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Row {
     text: String,
     /// The column of each value and its place in the text, in order.
@@ -17,23 +22,6 @@ pub struct Row {
 }
 
 impl Row {
-    fn new<'t>(speller: &mut Speller<'t>, cells: &[Vec<Item<'t>>]) -> Row {
-        let (mut row, mut spelled) = (Row::default(), Vec::new());
-        for (column, items) in cells.iter().enumerate() {
-            if matches!(items[..], [Item::Number(number)] if number.is_nan()) {
-                continue;
-            }
-            for (index, item) in items.iter().enumerate() {
-                speller.cell(Form::Auto, std::slice::from_ref(item), &mut spelled);
-                row.text += if index == 0 { "" } else { SEPARATOR };
-                let start = row.text.len();
-                row.text += &String::from_utf8_lossy(&spelled);
-                row.values.push((column, start..row.text.len()));
-            }
-        }
-        row
-    }
-
     /// The cell in the column with this index: its values, joined by `; `. It is `None` if there is
     /// no value, or only `NaN`.
     pub fn get(&self, column: usize) -> Option<&str> {
@@ -56,11 +44,12 @@ impl Row {
 pub(crate) struct Collector<'t, 'v> {
     speller: Speller<'t>,
     visit: &'v mut dyn FnMut(Row),
+    spelled: Vec<u8>,
 }
 
 impl<'t, 'v> Collector<'t, 'v> {
     pub(crate) fn new(speller: Speller<'t>, visit: &'v mut dyn FnMut(Row)) -> Self {
-        Collector { speller, visit }
+        Collector { speller, visit, spelled: Vec::with_capacity(USUAL_CELL) }
     }
 }
 
@@ -78,7 +67,21 @@ impl<'t> Printer<'t> for Collector<'t, '_> {
     }
 
     fn row(&mut self, _: NodeId, cells: &[Vec<Item<'t>>]) -> io::Result<()> {
-        (self.visit)(Row::new(&mut self.speller, cells));
+        let mut text = String::with_capacity(USUAL_CELL * cells.len());
+        let mut values = Vec::with_capacity(cells.len());
+        for (column, items) in cells.iter().enumerate() {
+            if matches!(items[..], [Item::Number(number)] if number.is_nan()) {
+                continue;
+            }
+            for (index, item) in items.iter().enumerate() {
+                self.speller.cell(Form::Auto, std::slice::from_ref(item), &mut self.spelled);
+                text += if index == 0 { "" } else { SEPARATOR };
+                let start = text.len();
+                text += &self.spelled.to_str_lossy();
+                values.push((column, start..text.len()));
+            }
+        }
+        (self.visit)(Row { text, values });
         Ok(())
     }
 }

@@ -86,9 +86,12 @@ pub(super) fn spark(bench: &Bench) -> Result<()> {
     let python = install::python(bench, &["pyspark[sql]"])?;
     let (file, tenfold) = (data::mame(bench.dir())?, data::mame_tenfold(bench.dir())?);
     let lists = data::mame_lists(bench.dir())?[0].with_file_name("*.xml");
-    let inputs = [("mame.xml", &file), ("Its 686 lists", &lists)];
-    let both = inputs.iter().flat_map(|&(_, path)| [("treeski", path), ("xml", path)]);
-    let jobs = both.chain([("treeski", &tenfold)]);
+    let inputs = [
+        ("mame.xml", &file, RECORDS),
+        ("Its 686 lists", &lists, RECORDS),
+        ("Ten times mame.xml", &tenfold, 10 * RECORDS),
+    ];
+    let jobs = inputs.iter().flat_map(|&(_, path, _)| [("treeski", path), ("xml", path)]);
     let output = install::output(
         Command::new(python)
             .arg(script("spark.py"))
@@ -104,10 +107,10 @@ pub(super) fn spark(bench: &Bench) -> Result<()> {
     println!("\nFour columns of each record, from `load` to a checksum, in a warm local session.");
     let table = Table::start(["Input", "treeski", "Spark's XML source", "Spark's ÷ treeski"]);
     let mut leads = Vec::new();
-    for ((name, _), &[(ours, our_answer), (theirs, answer)]) in
+    for ((name, _, records), &[(ours, our_answer), (theirs, answer)]) in
         inputs.iter().zip(results.as_chunks().0)
     {
-        if our_answer != answer || !answer.starts_with(&format!("{RECORDS} ")) {
+        if our_answer != answer || !answer.starts_with(&format!("{records} ")) {
             bench
                 .blame(&format!("{name} on Spark: {our_answer}, and {answer} from its own source"));
         }
@@ -118,15 +121,14 @@ pub(super) fn spark(bench: &Bench) -> Result<()> {
             report::time(theirs),
             report::ratio(lead),
         ]);
-        leads.push(lead);
+        leads.push((name, lead));
     }
     println!();
-    report::summary("Lowest lead", report::lowest(leads), times, &[AtLeast(2.0)]);
-
-    let &(seconds, answer) = results.last().context("no job was run")?;
-    if !answer.starts_with(&format!("{RECORDS}0 ")) {
-        bench.blame(&format!("Ten times mame.xml on Spark: {answer}"));
+    for (name, lead) in leads {
+        report::summary(&format!("{name}, our lead"), lead, times, &[AtLeast(2.0)]);
     }
+
+    let &[(seconds, _), _] = results.last_chunk().context("no job was run")?;
     let cores = thread::available_parallelism()?.get() as f64;
     let rate = tenfold.metadata()?.len() as f64 / 1e6 / seconds / cores;
     let what = "Throughput of a core on one file of ten times the data, with the pass that cuts it";
