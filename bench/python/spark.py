@@ -3,7 +3,8 @@
 Usage: spark.py RUNS SOURCE=PATH...
 
 After jobs to warm up, it prints a line for each argument: the median seconds from `load` to the
-result, the number of records, and a checksum of their columns.
+result, the number of records, and a checksum of their columns. SOURCE is `treeski` or `xml`, or
+`cut` for just the driver's pass over a file.
 """
 
 import json
@@ -13,6 +14,8 @@ import sys
 import time
 
 from pyspark.sql import DataFrame, SparkSession
+
+from treeski.spark import TreeskiDataSource
 
 COLUMNS = {"_name": "@name", "description": "description", "year": "year", "publisher": "publisher"}
 # The JVM takes this many to reach its full speed.
@@ -30,6 +33,10 @@ def load(spark: SparkSession, source: str, path: str) -> DataFrame:
 
 def job(spark: SparkSession, source: str, path: str) -> tuple[float, str]:
     start = time.perf_counter()
+    if source == "cut":
+        ours = TreeskiDataSource({"path": path, "record": "software"})
+        partitions = ours.reader(ours.schema()).partitions()
+        return time.perf_counter() - start, str(len(partitions))
     checksum = f"sum(crc32(concat_ws('', {', '.join(COLUMNS)})))"
     (row,) = load(spark, source, path).selectExpr("count(*)", checksum).collect()
     return time.perf_counter() - start, f"{row[0]} {row[1]}"

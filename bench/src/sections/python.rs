@@ -92,6 +92,7 @@ pub(super) fn spark(bench: &Bench) -> Result<()> {
         ("Ten times mame.xml", &tenfold, 10 * RECORDS),
     ];
     let jobs = inputs.iter().flat_map(|&(_, path, _)| [("treeski", path), ("xml", path)]);
+    let jobs = jobs.chain([("cut", &tenfold)]);
     let output = install::output(
         Command::new(python)
             .arg(script("spark.py"))
@@ -128,11 +129,17 @@ pub(super) fn spark(bench: &Bench) -> Result<()> {
         report::summary(&format!("{name}, our lead"), lead, times, &[AtLeast(2.0)]);
     }
 
-    let &[(seconds, _), _] = results.last_chunk().context("no job was run")?;
+    let &[(job, _), _, (cut, _)] = results.last_chunk().context("a job is missing")?;
+    let megabytes = tenfold.metadata()?.len() as f64 / 1e6;
     let cores = thread::available_parallelism()?.get() as f64;
-    let rate = tenfold.metadata()?.len() as f64 / 1e6 / seconds / cores;
-    let what = "Throughput of a core on one file of ten times the data, with the pass that cuts it";
-    report::summary(what, Some(rate), |rate| format!("{rate:.0} MB/s"), &[]);
+    let rate = |rate| format!("{rate:.0} MB/s");
+    report::summary("The driver's pass over the largest file", Some(megabytes / cut), rate, &[]);
+    report::summary(
+        "The rest of that job, on each core",
+        Some(megabytes / (job - cut) / cores),
+        rate,
+        &[],
+    );
     Ok(())
 }
 
