@@ -12,7 +12,7 @@ use crate::eval::{Answer, Evaluator, Goal, Plan};
 use crate::lab::search::{self, ELEMENT_LIMIT, Exhausted, Outcome, QUERY_LIMIT, Sight};
 use crate::lab::{Reducer, Skeleton};
 use crate::syntax::tarski::{self, Expr, Side};
-use crate::tree::{Kinds, NodeId};
+use crate::tree::{Kinds, NodeId, Notation};
 
 /// A query of the algebra that [`Query::express`] or [`Document::distinguish`] has found.
 #[derive(Clone, Debug)]
@@ -134,6 +134,10 @@ impl Query {
             let reason = "the query gives a value, and the algebra has only pairs of elements";
             return Err(Error::new(ErrorKind::Inexpressible, reason));
         };
+        if self.pattern.is_some() && document.tree.notation() == Notation::Brackets {
+            let reason = "Tregex sees the words and whole labels of a bracketed tree, and the algebra does not";
+            return Err(Error::new(ErrorKind::Query, reason));
+        }
         let mut skeleton = document.skeleton(options)?;
         if is_in_a_fragment(&mut terms, rel) {
             // Two such queries differ on a tree only if they differ on its reduction (Proposition 3.5).

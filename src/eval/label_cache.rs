@@ -13,17 +13,17 @@ use crate::tree::{LabelSet, Names, Tree};
 /// costs a step for each name, which is more than all else on a small record.
 #[derive(Debug, Default)]
 pub(crate) struct LabelCache {
-    sets: RefCell<Sets>,
+    /// By the address of a plan, and one of its tests.
+    sets: RefCell<HashMap<(usize, Test), Known>>,
     /// For the one query that runs on relabelled trees, which then share a table too.
     pub(crate) relabeller: RefCell<Relabeller>,
 }
 
-#[derive(Debug, Default)]
-struct Sets {
+#[derive(Debug)]
+struct Known {
     /// While this exists, no other table can have the same address.
     names: Weak<Names>,
-    /// By the address of a plan, and one of its tests.
-    sets: HashMap<(usize, Test), Arc<LabelSet>>,
+    set: Arc<LabelSet>,
 }
 
 impl LabelCache {
@@ -35,11 +35,15 @@ impl LabelCache {
         test: Test,
         build: impl FnOnce() -> Arc<LabelSet>,
     ) -> Arc<LabelSet> {
-        let Sets { names, sets } = &mut *self.sets.borrow_mut();
-        if names.as_ptr() != Arc::as_ptr(tree.shared_names()) {
-            *names = Arc::downgrade(tree.shared_names());
-            sets.clear();
+        let (mut sets, names) = (self.sets.borrow_mut(), tree.shared_names());
+        let key = (std::ptr::from_ref(plan).addr(), test);
+        match sets.get(&key) {
+            Some(known) if known.names.as_ptr() == Arc::as_ptr(names) => known.set.clone(),
+            _ => {
+                let set = build();
+                sets.insert(key, Known { names: Arc::downgrade(names), set: set.clone() });
+                set
+            }
         }
-        sets.entry((std::ptr::from_ref(plan).addr(), test)).or_insert_with(build).clone()
     }
 }

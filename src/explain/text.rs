@@ -6,10 +6,17 @@ use super::steps::Step;
 use super::{Class, Report, Subject, on_one_line};
 use crate::eval::Method;
 
+/// A short pattern can stand for a long term, such as the head table. JSON has all of it.
+const LONGEST_QUERY: usize = 2000;
+
 impl Display for Report {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
         let mut row = |name: &str, value: &str| writeln!(out, "{:<10} {value}", format!("{name}:"));
-        row("query", &on_one_line(&self.simplified))?;
+        let query = on_one_line(&self.simplified);
+        match query.char_indices().nth(LONGEST_QUERY) {
+            Some((end, _)) => row("query", &format!("{}…", &query[..end]))?,
+            None => row("query", &query)?,
+        }
         let rows = match &self.class {
             Subject::Term(class) => class.rows(),
             Subject::Rule(class) => class.rows(),

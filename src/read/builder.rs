@@ -157,6 +157,11 @@ impl<'a> Builder<'a> {
         self.open.last().is_some_and(|open| open.symbol.keeps_text)
     }
 
+    #[inline]
+    pub(super) fn keeps_whole_labels(&self) -> bool {
+        self.needs.whole_labels
+    }
+
     /// Whether the innermost element may be printed as a result.
     #[inline]
     pub(super) fn may_print(&self) -> bool {

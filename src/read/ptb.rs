@@ -5,7 +5,7 @@ use bstr::ByteSlice;
 use super::builder::Builder;
 use super::fault::{Fault, Result};
 use super::series::{Grammar, line_end, line_starts_backwards, starts_line};
-use crate::tree::{Label, Notation, line_ends};
+use crate::tree::{Kind, Label, Notation, line_ends};
 
 /// What treebanks write for characters that would break the notation. Tregex reads them so too.
 const ESCAPES: [(&str, &str); 6] =
@@ -73,7 +73,7 @@ impl Grammar for Brackets {
                         break;
                     }
                 }
-                Some(..=b' ') => at += 1,
+                Some(..=b' ') => at = spaces_end(text, at + 1),
                 Some(_) => {
                     let end = token_end(text, at);
                     if builder.keeps_text() {
@@ -156,7 +156,7 @@ fn follows_blank_line(text: &[u8], offset: usize) -> bool {
     before.ends_with(b")") && line_ends(text, before.len()..offset) > 1
 }
 
-/// Opens the node whose bracket is at `bracket`, and gives the end of its label.
+/// Opens the node whose bracket is at `bracket`, and gives a place right after its label.
 #[inline(always)]
 fn open(text: &[u8], bracket: usize, builder: &mut Builder<'_>) -> Result<usize> {
     let start = text.len() - text[bracket + 1..].trim_ascii_start().len();
@@ -167,14 +167,21 @@ fn open(text: &[u8], bracket: usize, builder: &mut Builder<'_>) -> Result<usize>
     };
     let symbol = builder.symbol(name, start)?;
     builder.open(symbol, bracket);
-    if builder.keeps_attributes()
-        && let Some(label) = builder.attribute(b"label", start)?
-    {
+    let is_told_by_name =
+        || name.len() == end - start && !name.is_empty() && !name.contains(&b'\\');
+    let label = match builder.keeps_whole_labels() && !is_told_by_name() {
+        true => Some(builder.symbol(b"label", start)?.label(Kind::Attribute)),
+        false if builder.keeps_attributes() => builder.attribute(b"label", start)?,
+        false => None,
+    };
+    if let Some(label) = label {
         add_token(label, &ESCAPES[..LABEL_ESCAPES], text, start..end, builder);
     }
-    Ok(end)
+    // Nearly every label has one space after it, or a line end.
+    Ok(end + usize::from(text.get(end) == Some(&b' ')))
 }
 
+#[inline(always)]
 fn add_token(
     label: Label,
     escapes: &[(&str, &str)],
@@ -183,18 +190,54 @@ fn add_token(
     builder: &mut Builder<'_>,
 ) {
     let token = &text[place.clone()];
-    if token.contains(&b'\\') || token.windows(3).any(|part| matches!(part, b"RB-" | b"RB=")) {
-        let value = escapes
-            .iter()
-            .fold(token.to_vec(), |value, (escape, meant)| value.replace(escape, meant));
-        builder.decoded_leaf(label, place.start, &value);
-    } else {
-        builder.leaf(label, place);
+    match token.iter().any(|byte| matches!(byte, b'\\' | b'R')).then(|| unescaped(token, escapes)) {
+        Some(Some(value)) => builder.decoded_leaf(label, place.start, &value),
+        _ => builder.leaf(label, place),
     }
 }
 
+/// What a token stands for, unless it plainly has no escape.
+#[inline(never)]
+fn unescaped(token: &[u8], escapes: &[(&str, &str)]) -> Option<Vec<u8>> {
+    let replace = |value: Vec<u8>, &(escape, meant): &(&str, &str)| value.replace(escape, meant);
+    (token.contains(&b'\\') || token.windows(3).any(|part| matches!(part, b"RB-" | b"RB=")))
+        .then(|| escapes.iter().fold(token.to_vec(), replace))
+}
+
+/// Each byte of a word is 1.
+const ONES: u64 = u64::MAX / 0xFF;
+
+/// The next eight bytes, the first of them lowest.
 #[inline(always)]
-fn token_end(text: &[u8], start: usize) -> usize {
+fn word_at(text: &[u8], at: usize) -> Option<u64> {
+    text[at..].first_chunk().copied().map(u64::from_le_bytes)
+}
+
+/// Skips indentation eight bytes at a time, but for any in the last eight of the text.
+#[inline(always)]
+fn spaces_end(text: &[u8], mut at: usize) -> usize {
+    while let Some(word) = word_at(text, at) {
+        match word ^ (ONES * u64::from(b' ')) {
+            0 => at += 8,
+            others => return at + others.trailing_zeros() as usize / 8,
+        }
+    }
+    at
+}
+
+/// Looks at eight bytes at once, since the end of a short token is a branch that is hard to predict.
+#[inline(always)]
+fn token_end(text: &[u8], mut start: usize) -> usize {
+    // The top bit of the first byte that is less than `bound`, and perhaps of later ones.
+    let below =
+        |word: u64, bound: u8| word.wrapping_sub(ONES * u64::from(bound)) & !word & (ONES << 7);
+    while let Some(word) = word_at(text, start) {
+        // The two brackets differ only in their lowest bit.
+        match below(word, b' ' + 1) | below(word ^ (ONES * u64::from(b'(')), 2) {
+            0 => start += 8,
+            ends => return start + ends.trailing_zeros() as usize / 8,
+        }
+    }
     start + text[start..].iter().take_while(|byte| !matches!(byte, 0..=b' ' | b'(' | b')')).count()
 }
 

@@ -63,7 +63,6 @@ impl Needs {
         if self.whole_labels && notation == Notation::Brackets {
             let every = &mut needs.to_mut().every;
             (every.itself, every.text) = (true, true);
-            every.all_attributes = true;
         }
         needs
     }
