@@ -1,7 +1,7 @@
 //! Tregex patterns on a treebank, beside Tregex.
 
 use std::fs;
-use std::path::PathBuf;
+use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 
@@ -36,7 +36,12 @@ pub(super) fn run(bench: &Bench) -> Result<()> {
     }
     install::apt(&["default-jre-headless", "python3-pip"])?;
     let jar = install::wheel(bench.dir(), "corpkit", "2.3.8")?.join("corpkit/stanford-tregex.jar");
-    let file = repeated_treebank(bench)?;
+    let trees = read_treebank(folder)?;
+    let copies = ((SIZE + trees.len() / 2) / trees.len()).max(1);
+    let (once, file) =
+        (bench.dir().join("treebank.ptb"), bench.dir().join("treebank-repeated.ptb"));
+    fs::write(&once, &trees)?;
+    fs::write(&file, trees.repeat(copies))?;
     println!(
         "\nTime and peak memory to count match roots in a treebank that is repeated to {}.",
         report::size(file.metadata()?.len())
@@ -44,13 +49,16 @@ pub(super) fn run(bench: &Bench) -> Result<()> {
     let table = Table::start(["Pattern", "Roots", "treeski", "Tregex 3.3.1", "Tregex ÷ treeski"]);
     let (mut leads, mut shares) = (Vec::new(), Vec::new());
     for pattern in PATTERNS {
-        let mut peer = Entrant::peer("java", answer::scalar);
-        peer.command.arg("-cp").arg(&jar).arg("edu.stanford.nlp.trees.tregex.TregexPattern");
-        peer.command.args(["-C", "-o", pattern]).arg(&file);
-        let right = bench.consult(&peer)?;
+        let peer = |file: &Path| {
+            let mut peer = Entrant::peer("java", answer::scalar);
+            peer.command.arg("-cp").arg(&jar).arg("edu.stanford.nlp.trees.tregex.TregexPattern");
+            peer.command.args(["-C", "-o", pattern]).arg(file);
+            peer
+        };
+        let right = (copies * bench.consult(&peer(&once))?.parse::<usize>()?).to_string();
         let ours = bench.search(&["-L", "tregex", "-c"], pattern, &file, answer::scalar);
         let mut entrants = vec![(ours, &*right)];
-        entrants.extend(bench.wants("tregex").then_some((peer, &*right)));
+        entrants.extend(bench.wants("tregex").then(|| (peer(&file), &*right)));
         let outcomes = bench.race(&entrants)?;
 
         let (ours, theirs) = (&outcomes[0], outcomes.get(1));
@@ -78,22 +86,18 @@ fn memory(outcome: &Outcome) -> Option<f64> {
     Some(outcome.ok()?.bytes as f64)
 }
 
-fn repeated_treebank(bench: &Bench) -> Result<PathBuf> {
-    install::once(bench.dir().join("treebank.ptb"), |output| {
-        let entries = fs::read_dir(&bench.options.treebank)?;
-        let mut files = entries.map(|entry| Ok(entry?.path())).collect::<Result<Vec<_>>>()?;
-        files.retain(|file| file.extension().is_some_and(|extension| extension == "ptb"));
-        files.sort();
-        let mut trees = String::new();
-        for file in files {
-            trees += &fs::read_to_string(&file)
-                .with_context(|| format!("reading {}", file.display()))?;
-            trees.push('\n');
-        }
-        ensure!(!trees.is_empty(), "the treebank has no .ptb file");
-        Ok(fs::write(
-            output,
-            trees.repeat((SIZE + trees.len() / 2).max(trees.len()) / trees.len()),
-        )?)
-    })
+/// The trees of all files, in the order of their names.
+fn read_treebank(folder: &Path) -> Result<String> {
+    let mut files =
+        fs::read_dir(folder)?.map(|entry| Ok(entry?.path())).collect::<Result<Vec<_>>>()?;
+    files.retain(|file| file.extension().is_some_and(|extension| extension == "ptb"));
+    files.sort();
+    let mut trees = String::new();
+    for file in files {
+        trees +=
+            &fs::read_to_string(&file).with_context(|| format!("reading {}", file.display()))?;
+        trees.push('\n');
+    }
+    ensure!(!trees.is_empty(), "the treebank has no .ptb file");
+    Ok(trees)
 }
