@@ -27,6 +27,7 @@ mod lab;
 mod output;
 mod read;
 mod reason;
+mod rewrite;
 mod syntax;
 #[cfg(test)]
 mod tests;
@@ -36,7 +37,7 @@ mod tree;
 pub use api::{
     CellKind, Column, Comparison, Diagram, Document, Documents, Error, ErrorKind, Explanation,
     Finding, Format, Fragment, Input, Language, Node, NodeKey, NodeKind, Nodes, Operator, Outcome,
-    Output, Part, Query, QueryOptions, ReadOptions, ReasonOptions, Row, Rows, Search,
+    Output, Part, Query, QueryOptions, ReadOptions, ReasonOptions, Rewrite, Row, Rows, Search,
     SearchOptions, Table, Value, Verdict, View,
 };
 pub use interrupt::interruptible;

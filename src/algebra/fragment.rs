@@ -92,6 +92,18 @@ impl Fragment {
         self.0 & !other.0 == 0
     }
 
+    pub(crate) fn among(self, others: Fragment) -> Fragment {
+        Fragment(self.0 & others.0)
+    }
+
+    pub(crate) fn complement(self) -> Fragment {
+        Fragment(Fragment::FULL.0 & !self.0)
+    }
+
+    pub(crate) fn is_empty(self) -> bool {
+        self.0 == 0
+    }
+
     /// Every pair leads from a node to itself or a descendant (§1).
     pub(crate) fn is_downward(self) -> bool {
         !self.has(Operator::Diversity) && !self.has(Operator::Converse)

@@ -123,6 +123,15 @@ impl Terms {
         }
     }
 
+    /// A relation that is not simplified, so that it is printed as it is given.
+    pub(crate) fn verbatim(&mut self, relation: Relation) -> Rel {
+        self.intern_rel(relation)
+    }
+
+    pub(crate) fn verbatim_test(&mut self, condition: Condition) -> Test {
+        self.intern_test(condition)
+    }
+
     pub(super) fn intern_rel(&mut self, relation: Relation) -> Rel {
         let facts = RelationFacts::of(&relation, self);
         Rel(self.relations.insert_full(relation, facts).0 as u32)

@@ -63,6 +63,24 @@ impl ReasonOptions {
         let mebibytes = self.memory >> 20;
         format!("the memory budget of {mebibytes} MiB ran out; raise it with --memory")
     }
+
+    pub(super) fn scope(&self, is_skeleton: bool) -> Result<Scope> {
+        if let Some(label) = self.labels.iter().find(|label| !is_name(label)) {
+            return Err(Error::new(
+                ErrorKind::Query,
+                format!("the label {label:?} is not an XML name"),
+            ));
+        }
+        Ok(Scope {
+            is_skeleton,
+            is_boolean: self.boolean,
+            is_from_root: self.root,
+            is_on_chains: self.chains,
+            is_unlabelled: self.unlabelled,
+            labels: Some(self.labels.clone()).filter(|labels| !labels.is_empty()),
+            has_any_format: false,
+        })
+    }
 }
 
 impl Query {
@@ -183,24 +201,10 @@ fn ask(question: Question, queries: &[&Query], options: &ReasonOptions) -> Resul
         let message = format!("{refusal}; --boolean asks whether a result is true or not empty");
         return Err(Error::new(ErrorKind::Query, message));
     }
-    if let Some(label) = options.labels.iter().find(|label| !is_name(label)) {
-        return Err(Error::new(
-            ErrorKind::Query,
-            format!("the label {label:?} is not an XML name"),
-        ));
-    }
     let is_algebraic = |query: &&Query| {
         !matches!(query.parsed, Parsed::XPath(_)) || query.plan.goal.gives_tuples()
     };
-    let scope = Scope {
-        is_skeleton: queries.iter().any(is_algebraic),
-        is_boolean: options.boolean,
-        is_from_root: options.root,
-        is_on_chains: options.chains,
-        is_unlabelled: options.unlabelled,
-        labels: Some(options.labels.clone()).filter(|labels| !labels.is_empty()),
-        has_any_format: false,
-    };
+    let scope = options.scope(queries.iter().any(is_algebraic))?;
     let targets =
         || queries.iter().filter_map(|query| query.xpath_targets()).filter(|_| scope.is_skeleton);
     if targets().any(|kinds| kinds != Kinds::NONE && !kinds.meets(Kinds::SKELETON)) {

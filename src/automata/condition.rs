@@ -15,16 +15,52 @@ use crate::algebra::{Rel, Term, Terms, Test};
 use crate::tree::Axis;
 
 /// For each state that a node can enter, the condition that it must pass to do so.
-type Transitions<To = usize> = BTreeMap<To, Test>;
+pub(crate) type Transitions<To = usize, Guard = Test> = BTreeMap<To, Guard>;
+
+/// Conditions on a node, and their Boolean operations.
+pub(crate) trait Guards {
+    type Guard: Copy + Eq;
+
+    const NEVER: Self::Guard;
+    const ALWAYS: Self::Guard;
+
+    fn both(&mut self, a: Self::Guard, b: Self::Guard) -> Self::Guard;
+    fn either(&mut self, a: Self::Guard, b: Self::Guard) -> Self::Guard;
+    fn fails(&mut self, guard: Self::Guard) -> Self::Guard;
+    fn size(&self, guard: Self::Guard) -> u32;
+}
+
+impl Guards for Terms {
+    type Guard = Test;
+
+    const NEVER: Test = Test::FALSE;
+    const ALWAYS: Test = Test::TRUE;
+
+    fn both(&mut self, a: Test, b: Test) -> Test {
+        self.and([a, b])
+    }
+
+    fn either(&mut self, a: Test, b: Test) -> Test {
+        self.or([a, b])
+    }
+
+    fn fails(&mut self, test: Test) -> Test {
+        self.not(test)
+    }
+
+    fn size(&self, test: Test) -> u32 {
+        self.extent(Term::Test(test)).size
+    }
+}
 
 /// An id-transition free condition automaton (Definition 6).
-#[derive(Clone, Debug)]
-pub(crate) struct ConditionAutomaton {
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct ConditionAutomaton<Guard = Test> {
     /// What the source enters.
-    initial: Transitions,
+    pub(crate) initial: Transitions<usize, Guard>,
     /// What a child enters from each state.
-    transitions: Vec<Transitions>,
-    accepting: Vec<bool>,
+    pub(crate) transitions: Vec<Transitions<usize, Guard>>,
+    pub(crate) accepting: Vec<bool>,
 }
 
 /// How many transitions an automaton may have for each state that it may have.
@@ -70,54 +106,6 @@ impl ConditionAutomaton {
                 to_children.map(|edge| (edge.guard.unwrap_or(Test::TRUE), edge.to)).collect();
             Some((enter(terms, entries)?, state == ACCEPT))
         })
-    }
-
-    /// Proposition 6: two runs between the same nodes follow the same path, so they can run as one.
-    pub(crate) fn product(&self, other: &Self, terms: &mut Terms, limit: State) -> Option<Self> {
-        let mut both = |left: &Transitions, right: &Transitions| {
-            let mut entered = Transitions::new();
-            for ((&p, &a), (&q, &b)) in left.iter().flat_map(|a| right.iter().map(move |b| (a, b)))
-            {
-                add(&mut entered, (p, q), terms.and([a, b]), terms);
-            }
-            entered
-        };
-        Self::explore(both(&self.initial, &other.initial), limit, |&(p, q)| {
-            let is_accepting = self.accepting[p] && other.accepting[q];
-            Some((both(&self.transitions[p], &other.transitions[q]), is_accepting))
-        })
-    }
-
-    /// Lemma 7. Algorithm 2 splits by every set of conditions; only those that matter in a state, and
-    /// can hold together, are tried here.
-    pub(crate) fn determinised(&self, terms: &mut Terms, limit: State) -> Option<Self> {
-        let mut split = |options: &mut dyn Iterator<Item = (&usize, &Test)>| {
-            let mut cases = Transitions::from([(BTreeSet::new(), Test::TRUE)]);
-            for (&state, &test) in options {
-                let fails = terms.not(test);
-                for (states, case) in std::mem::take(&mut cases) {
-                    let with_state = states.iter().copied().chain([state]).collect();
-                    add(&mut cases, with_state, terms.and([case, test]), terms);
-                    add(&mut cases, states, terms.and([case, fails]), terms);
-                }
-                let is_small = |test: &Test| terms.extent(Term::Test(*test)).size <= limit * 16;
-                if cases.len() > limit as usize || !cases.values().all(is_small) {
-                    return None;
-                }
-            }
-            Some(cases)
-        };
-        Self::explore(split(&mut self.initial.iter())?, limit, |states| {
-            let entered = split(&mut states.iter().flat_map(|&state| &self.transitions[state]))?;
-            Some((entered, states.iter().any(|&state| self.accepting[state])))
-        })
-    }
-
-    /// Proposition 7: the pairs of a node and itself or a descendant that this one does not accept.
-    pub(crate) fn downward_complement(&self, terms: &mut Terms, limit: State) -> Option<Self> {
-        let mut complement = self.determinised(terms, limit)?;
-        complement.accepting.iter_mut().for_each(|accepts| *accepts = !*accepts);
-        Some(complement)
     }
 
     /// Algorithm 1, by eliminating states, unless a term on the way has more than `size` operators.
@@ -169,15 +157,80 @@ impl ConditionAutomaton {
         }
         walking.trimmed()
     }
+}
+
+impl<Guard: Copy + Eq> ConditionAutomaton<Guard> {
+    /// Proposition 6: two runs between the same nodes follow the same path, so they can run as one.
+    pub(crate) fn product<G: Guards<Guard = Guard>>(
+        &self,
+        other: &Self,
+        guards: &mut G,
+        limit: State,
+    ) -> Option<Self> {
+        let mut both = |left: &Transitions<usize, Guard>, right: &Transitions<usize, Guard>| {
+            let mut entered = Transitions::new();
+            for ((&p, &a), (&q, &b)) in left.iter().flat_map(|a| right.iter().map(move |b| (a, b)))
+            {
+                add(&mut entered, (p, q), guards.both(a, b), guards);
+            }
+            entered
+        };
+        Self::explore(both(&self.initial, &other.initial), limit, |&(p, q)| {
+            let is_accepting = self.accepting[p] && other.accepting[q];
+            Some((both(&self.transitions[p], &other.transitions[q]), is_accepting))
+        })
+    }
+
+    /// Lemma 7. Algorithm 2 splits by every set of conditions; only those that matter in a state, and
+    /// can hold together, are tried here.
+    pub(crate) fn determinised<G: Guards<Guard = Guard>>(
+        &self,
+        guards: &mut G,
+        limit: State,
+    ) -> Option<Self> {
+        let mut split = |options: &mut dyn Iterator<Item = (&usize, &Guard)>| {
+            let mut cases = Transitions::from([(BTreeSet::new(), G::ALWAYS)]);
+            for (&state, &test) in options {
+                let fails = guards.fails(test);
+                for (states, case) in std::mem::take(&mut cases) {
+                    let with_state = states.iter().copied().chain([state]).collect();
+                    add(&mut cases, with_state, guards.both(case, test), guards);
+                    add(&mut cases, states, guards.both(case, fails), guards);
+                }
+                let is_small = |test: &Guard| guards.size(*test) <= limit * 16;
+                if cases.len() > limit as usize || !cases.values().all(is_small) {
+                    return None;
+                }
+            }
+            Some(cases)
+        };
+        Self::explore(split(&mut self.initial.iter())?, limit, |states| {
+            let entered = split(&mut states.iter().flat_map(|&state| &self.transitions[state]))?;
+            Some((entered, states.iter().any(|&state| self.accepting[state])))
+        })
+    }
+
+    /// Proposition 7: the pairs of a node and itself or a descendant that this one does not accept.
+    pub(crate) fn downward_complement<G: Guards<Guard = Guard>>(
+        &self,
+        guards: &mut G,
+        limit: State,
+    ) -> Option<Self> {
+        let mut complement = self.determinised(guards, limit)?;
+        complement.accepting.iter_mut().for_each(|accepts| *accepts = !*accepts);
+        Some(complement)
+    }
 
     /// Builds the states that can be reached, given the transitions of each and whether it accepts.
     fn explore<Key: Clone + Hash + Eq>(
-        initial: Transitions<Key>,
+        initial: Transitions<Key, Guard>,
         limit: State,
-        mut expand: impl FnMut(&Key) -> Option<(Transitions<Key>, bool)>,
+        mut expand: impl FnMut(&Key) -> Option<(Transitions<Key, Guard>, bool)>,
     ) -> Option<Self> {
         let mut keys: IndexSet<Key, foldhash::fast::RandomState> = IndexSet::default();
-        let numbered = |keys: &mut IndexSet<Key, _>, entered: Transitions<Key>| -> Transitions {
+        let numbered = |keys: &mut IndexSet<Key, _>,
+                        entered: Transitions<Key, Guard>|
+         -> Transitions<usize, Guard> {
             entered.into_iter().map(|(key, test)| (keys.insert_full(key).0, test)).collect()
         };
         let initial = numbered(&mut keys, initial);
@@ -194,9 +247,14 @@ impl ConditionAutomaton {
     }
 }
 
-fn add<To: Ord>(transitions: &mut Transitions<To>, to: To, test: Test, terms: &mut Terms) {
-    if test != Test::FALSE {
-        let known = transitions.entry(to).or_insert(Test::FALSE);
-        *known = terms.or([*known, test]);
+pub(crate) fn add<To: Ord, G: Guards>(
+    transitions: &mut Transitions<To, G::Guard>,
+    to: To,
+    test: G::Guard,
+    guards: &mut G,
+) {
+    if test != G::NEVER {
+        let known = transitions.entry(to).or_insert(G::NEVER);
+        *known = guards.either(*known, test);
     }
 }

@@ -5,5 +5,5 @@ mod condition;
 mod walking;
 
 pub(crate) use build::Builder;
-pub(crate) use condition::ConditionAutomaton;
+pub(crate) use condition::{ConditionAutomaton, Guards, Transitions, add};
 pub(crate) use walking::{ACCEPT, Automaton, Edge, Move, START, State};

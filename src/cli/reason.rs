@@ -13,7 +13,7 @@ use super::report::{Failure, Status};
 use super::restrictions::RestrictionArgs;
 
 /// How long one step of a proof may run past the time budget before the process is ended.
-const GRACE: Duration = Duration::from_secs(1);
+pub(crate) const GRACE: Duration = Duration::from_secs(1);
 
 #[derive(Args)]
 pub(crate) struct SatArgs {

@@ -68,13 +68,17 @@ fn is_closed_pipe(error: &io::Error) -> bool {
     error.kind() == io::ErrorKind::BrokenPipe
 }
 
-/// Writes to standard error. File names and queries can hold control characters, which are escaped.
 pub(crate) fn message(text: &dyn Display) {
+    aside(&format_args!("treeski: {text}"));
+}
+
+/// Writes to standard error. File names and queries can hold control characters, which are escaped.
+pub(crate) fn aside(text: &dyn Display) {
     let escaped = |character: char| match character {
         _ if character.is_control() && character != '\n' => character.escape_default().to_string(),
         _ => character.to_string(),
     };
     let text: String = text.to_string().chars().map(escaped).collect();
     // There is nowhere left to report a failure to write this.
-    let _ = super::progress::suspend(|| writeln!(io::stderr(), "treeski: {text}"));
+    let _ = super::progress::suspend(|| writeln!(io::stderr(), "{text}"));
 }

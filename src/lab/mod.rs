@@ -10,5 +10,5 @@ mod reduce;
 pub(crate) mod search;
 mod skeleton;
 
-pub(crate) use reduce::Reducer;
+pub(crate) use reduce::{Reducer, counted_by};
 pub(crate) use skeleton::Skeleton;

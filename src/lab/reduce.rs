@@ -93,7 +93,7 @@ impl Reducer {
 /// How many equal siblings the Boolean queries of a fragment can count, and the result that says so.
 ///
 /// The results leave out closure, but on two given trees a closure is a union of powers.
-pub(super) fn counted_by(fragment: Fragment) -> (usize, &'static str) {
+pub(crate) fn counted_by(fragment: Fragment) -> (usize, &'static str) {
     let [di, converse, intersection, difference] =
         [Operator::Diversity, Operator::Converse, Operator::Intersection, Operator::Difference]
             .map(|operator| fragment.has(operator));

@@ -44,7 +44,7 @@ pub(crate) struct Bindings {
 
 impl Bindings {
     /// The labels of the algebra and of rules follow XPath's rule for names.
-    fn name_test(&self, name: &str) -> NameTest {
+    pub(crate) fn name_test(&self, name: &str) -> NameTest {
         let (prefix, local) = name.split_once(':').unwrap_or(("", name));
         match self.namespaces.get(prefix) {
             Some(namespace) => {

@@ -8,6 +8,7 @@ mod lab;
 mod papers;
 mod reason;
 mod reference;
+mod rewrite;
 mod rules;
 mod tregex;
 mod xpath;

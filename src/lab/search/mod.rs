@@ -78,6 +78,23 @@ pub(crate) fn express(
     Problem { forest, fragment, targets: vec![target] }.solve(budget, usize::MAX)
 }
 
+/// Whether a glance at the closure shows that no query gives these pairs.
+pub(crate) fn is_beyond(
+    tree: &Skeleton,
+    pairs: Vec<(usize, usize)>,
+    fragment: Fragment,
+    sight: Sight,
+) -> bool {
+    let forest = Forest::new(&[tree], sight);
+    let targets = vec![forest.seen(&forest.relation(pairs))];
+    let problem = Problem { forest, fragment, targets };
+    let pool = Pool::new(&problem, Meter::new(Instant::now(), Budget::default(), GLANCE / 8));
+    matches!(
+        pool.and_then(|pool| closure::close(pool, Priority::FewPairs)),
+        Ok(Closed::Unsolvable(_))
+    )
+}
+
 /// A query that has a result on exactly one of two trees.
 pub(crate) fn distinguish(
     trees: [&Skeleton; 2],

@@ -162,7 +162,7 @@ impl Expr {
     }
 
     /// Whether its form allows the expression to be a set of nodes.
-    pub(super) fn may_be_path(&self) -> bool {
+    pub(crate) fn may_be_path(&self) -> bool {
         match &self.kind {
             ExprKind::Number(_) | ExprKind::String(_) | ExprKind::Negate(_) => false,
             ExprKind::Variable(_) | ExprKind::Context | ExprKind::Root | ExprKind::Step(_) => true,
@@ -181,7 +181,7 @@ impl Expr {
     }
 
     /// The expressions directly in this one, each with whether it has the same context.
-    pub(super) fn operands(&self) -> Vec<(&Expr, bool)> {
+    pub(crate) fn operands(&self) -> Vec<(&Expr, bool)> {
         fn all(exprs: &[Expr], same: bool) -> impl Iterator<Item = (&Expr, bool)> {
             exprs.iter().map(move |expr| (expr, same))
         }

@@ -1,6 +1,6 @@
 //! What can be told of an XPath expression from the operators that it is written with.
 
-use super::ast::{Axis, Binder, Expr, ExprKind, Operator};
+use super::ast::{Axis, Binder, Expr, ExprKind, NodeTest, Operator, Step};
 use crate::algebra::Constructs;
 
 impl Expr {
@@ -96,6 +96,17 @@ impl Expr {
             })
         }
         check(self, false)
+    }
+
+    /// The names that its steps ask of elements, as they are written.
+    pub(crate) fn element_names(&self) -> impl Iterator<Item = String> {
+        self.kinds().filter_map(|kind| match kind {
+            ExprKind::Step(Step { axis: Axis::Attribute | Axis::Namespace, .. }) => None,
+            ExprKind::Step(Step { test: NodeTest::Name(prefix, local), .. }) => {
+                Some(prefix.as_ref().map_or(local.clone(), |prefix| format!("{prefix}:{local}")))
+            }
+            _ => None,
+        })
     }
 
     fn kinds(&self) -> impl Iterator<Item = &ExprKind> {

@@ -4,6 +4,7 @@ pub(crate) mod ast;
 mod classify;
 mod library;
 mod lower;
+mod operators;
 mod parse;
 mod print;
 

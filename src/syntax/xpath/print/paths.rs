@@ -1,7 +1,7 @@
 //! Writes relations as paths.
 
 use super::names::{name_part, name_predicate, name_test};
-use super::{Printer, Strength, Text, meets, variable_name};
+use super::{Printer, Strength, Text, literal, meets, variable_name};
 use crate::algebra::{Condition, NameTest, Positions, Rel, Relation, Test, Window};
 use crate::tree::{Axis, Kinds};
 
@@ -79,6 +79,14 @@ impl Printer<'_> {
                 (Relation::Step(Axis::Descendant, _), Some(_)) => {
                     texts.push(abbreviate(printer.path(part).at(Strength::Path)));
                 }
+                (&Relation::Step(Axis::DescendantOrSelf, test), _)
+                    if self.terms.passes_all(test, Kinds::BRANCH)
+                        && parts.get(index + 1).is_some_and(|&next| {
+                            self.terms.rel_facts(next).from.within(Kinds::BRANCH)
+                        }) =>
+                {
+                    texts.push("descendant-or-self::node()".to_owned());
+                }
                 _ => texts.push(printer.path(part).at(Strength::Path)),
             }
             printer = printer.at(self.terms.rel_facts(part).to);
@@ -123,6 +131,11 @@ impl Printer<'_> {
                     if axis == Some(Axis::Descendant) { "descendant-or-self::node()/" } else { "" };
                 Text(format!("{before}{children}"), Strength::Path)
             }
+            // The predicates ask for children, so the step need not tell the kinds apart.
+            None if axis == Some(Axis::DescendantOrSelf) && self.asks_only_for_children(&rest) => {
+                rest.retain(|&test| !terms.passes_all(test, Kinds::BRANCH));
+                Text("descendant-or-self::node()".to_owned(), Strength::Step)
+            }
             None => self.labelled_steps(axis, &mut rest, terms.test_facts(test).kinds),
         };
         // A predicate that is not about positions means the same on a path and on its last step.
@@ -132,6 +145,16 @@ impl Printer<'_> {
             text = Text(format!("{}[{predicate}]", text.at(Strength::Path)), strength);
         }
         text
+    }
+
+    fn asks_only_for_children(self, conjuncts: &[Test]) -> bool {
+        let predicates =
+            conjuncts.iter().filter(|&&test| !self.terms.passes_all(test, Kinds::BRANCH));
+        let kinds = predicates.map(|&test| self.terms.test_facts(test).kinds);
+        let has_name =
+            |&test: &Test| matches!(&self.terms[test], Condition::Label(_, name) if !name.is_any());
+        kinds.fold(Kinds::ALL, |all, kinds| all & kinds) == Kinds::BRANCH
+            && !conjuncts.iter().any(has_name)
     }
 
     pub(super) fn children_at(self, test: Test, positions: Positions) -> Text {
@@ -188,6 +211,7 @@ impl Printer<'_> {
         {
             alternatives.push(match axis {
                 Some(Axis::Parent) if name.is_any() => Text("..".to_owned(), Strength::Step),
+                None => return step(format!("node(){}", name_predicate(name))),
                 _ => step(format!("node(){}", name_predicate(name))),
             });
         } else {
@@ -218,6 +242,13 @@ impl Printer<'_> {
         match name.is_any() {
             _ if !kinds.meets(self.context) => Text::call("false", []),
             true if self.context.within(kinds) => Text::call("true", []),
+            // No step on the spot tests the name of an attribute.
+            false
+                if let NameTest::Written(name) = name
+                    && self.context.within(kinds & Kinds::IN_TAG) =>
+            {
+                Text(format!("name() = {}", literal(name).0), Strength::Comparison)
+            }
             _ => self.labelled_step(None, kinds, name),
         }
     }
