@@ -173,6 +173,11 @@ impl Function {
         matches!(self, List | If | Sum | Min | Max | Avg | StringJoin | DistinctValues)
     }
 
+    /// For a function with a regular expression, the index of the argument that has the flags.
+    pub(crate) fn flags_index(self) -> usize {
+        if self == Function::Replace { 3 } else { 2 }
+    }
+
     /// The type of the result, and whether it is a list.
     pub(super) fn result(self, arguments: &[Val], terms: &Terms) -> (Type, bool) {
         use Function::*;

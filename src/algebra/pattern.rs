@@ -1,5 +1,6 @@
 //! XPath 2.0's regular expressions, run by the `regex` crate in linear time.
 
+use std::fmt::Display;
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
@@ -13,7 +14,11 @@ pub(crate) struct Pattern {
     pub(crate) text: Arc<str>,
     pub(crate) flags: Arc<str>,
     pub(crate) regex: Arc<Regex>,
+    can_match_nothing: bool,
 }
+
+/// For the compiled form, in MiB. Each repetition of `\w` takes about 50 KiB.
+const SIZE_LIMIT: usize = 32;
 
 const NAME_START: &str = r":A-Z_a-z\xC0-\xD6\xD8-\xF6\xF8-\x{2FF}\x{370}-\x{37D}\x{37F}-\x{1FFF}\x{200C}\x{200D}\x{2070}-\x{218F}\x{2C00}-\x{2FEF}\x{3001}-\x{D7FF}\x{F900}-\x{FDCF}\x{FDF0}-\x{FFFD}\x{10000}-\x{EFFFF}";
 const NAME_REST: &str = r"\-.0-9\xB7\x{300}-\x{36F}\x{203F}\x{2040}";
@@ -25,30 +30,64 @@ impl Pattern {
         if let Some(flag) = flags.chars().find(|flag| !"smix".contains(*flag)) {
             return Err(format!("{flag:?} is not a flag: the flags are s, m, i and x"));
         }
-        let regex = RegexBuilder::new(&translate(text, flags))
+        let bad = |cause: &dyn Display| format!("bad regular expression {text:?}: {cause}");
+        let kept = if flags.contains('x') { &without_spaces(text) } else { text };
+        let translated = translate(kept).map_err(|cause| bad(&cause))?;
+        // Unlike the parser for bytes, this one refuses what could match part of a character. Its
+        // whole message would show the translated pattern, which is not the user's.
+        let parsed = regex_syntax::parse(&translated).map_err(|error| match error {
+            regex_syntax::Error::Parse(error) => bad(error.kind()),
+            regex_syntax::Error::Translate(error) => bad(error.kind()),
+            other => bad(&other),
+        })?;
+        let regex = RegexBuilder::new(&translated)
+            .dot_matches_new_line(flags.contains('s'))
             .multi_line(flags.contains('m'))
             .case_insensitive(flags.contains('i'))
+            .size_limit(SIZE_LIMIT << 20)
             .build()
-            .map_err(|error| {
-                // The lines before the last show the translated pattern, which is not the user's.
-                let report = error.to_string();
-                let cause = report.lines().last().unwrap_or_default().trim_start_matches("error: ");
-                format!("bad regular expression {text:?}: {cause}")
+            .map_err(|error| match error {
+                regex::Error::CompiledTooBig(_) => format!(
+                    "the regular expression {text:?} compiles to more than the limit of {SIZE_LIMIT} MiB"
+                ),
+                other => bad(&other),
             })?;
-        Ok(Pattern { text: text.into(), flags: flags.into(), regex: Arc::new(regex) })
+        Ok(Pattern {
+            text: text.into(),
+            flags: flags.into(),
+            regex: Arc::new(regex),
+            can_match_nothing: parsed.properties().minimum_len() == Some(0),
+        })
     }
 
     /// `replace` and `tokenize` refuse a pattern that matches the empty string.
     pub(crate) fn check_progress(&self) -> Result<(), String> {
-        if self.regex.is_match(b"") {
+        if self.can_match_nothing {
             return Err(format!("the regular expression {:?} matches the empty string", self.text));
         }
         Ok(())
     }
 }
 
+/// The flag `x` takes out white space everywhere but in a class, even after a backslash.
+fn without_spaces(text: &str) -> String {
+    let (mut kept, mut open_classes, mut is_escaped) = (String::new(), 0_usize, false);
+    for character in text.chars() {
+        match character {
+            _ if open_classes == 0 && u8::try_from(character).is_ok_and(is_space) => continue,
+            _ if std::mem::take(&mut is_escaped) => {}
+            '\\' => is_escaped = true,
+            '[' => open_classes += 1,
+            ']' => open_classes = open_classes.saturating_sub(1),
+            _ => {}
+        }
+        kept.push(character);
+    }
+    kept
+}
+
 /// Rewrites what XML Schema's syntax means otherwise than the `regex` crate's.
-fn translate(text: &str, flags: &str) -> String {
+fn translate(text: &str) -> Result<String, String> {
     let mut translated = String::new();
     // Where each class that is still open starts.
     let mut classes: Vec<usize> = Vec::new();
@@ -66,20 +105,22 @@ fn translate(text: &str, flags: &str) -> String {
                     let caret = if is_complement != letter.is_uppercase() { "^" } else { "" };
                     translated += &format!("[{caret}{members}]");
                 }
+                // The crate would take these for the ends of a word.
+                Some(sign @ ('<' | '>')) => {
+                    return Err(format!("write `{sign}` without a backslash"));
+                }
                 escaped => translated.extend(['\\'].into_iter().chain(escaped)),
             },
-            '.' if classes.is_empty() => {
-                translated += if flags.contains('s') { "(?s:.)" } else { r"[^\n\r]" };
-            }
+            // In this mode a dot stops at a carriage return too.
+            '.' if classes.is_empty() => translated += "(?R:.)",
             // A negation applies before the subtraction, so what comes first gets brackets of its own.
             '-' if let (Some(&start), Some('[')) = (classes.last(), characters.peek()) => {
                 translated.insert(start, '[');
                 translated += "]--";
             }
+            // The crate would take `[:alpha:]` for the name of a class.
+            ':' if translated.ends_with("]--[") => translated += r"\:",
             '&' | '~' if !classes.is_empty() => translated.extend(['\\', character]),
-            _ if classes.is_empty()
-                && flags.contains('x')
-                && u8::try_from(character).is_ok_and(is_space) => {}
             _ => {
                 classes.extend((character == '[').then_some(translated.len()));
                 classes.pop_if(|_| character == ']');
@@ -87,7 +128,7 @@ fn translate(text: &str, flags: &str) -> String {
             }
         }
     }
-    translated
+    Ok(translated)
 }
 
 impl PartialEq for Pattern {

@@ -182,7 +182,10 @@ fn obstructed(obstacle: Obstacle, terms: &Terms, options: &ReasonOptions) -> Str
     let cause = match obstacle {
         Obstacle::Time => return options.out_of_time(),
         Obstacle::Memory => return options.out_of_memory(),
-        Obstacle::Size => {
+        Obstacle::Refused => {
+"the system's limit on memory leaves no room for a proof, which reserves 1,280 MiB of address space beside its budget".to_owned()
+}
+Obstacle::Size => {
             let limit = Obstacle::STATE_LIMIT;
             format!("a proof needs more than the limit of {limit} states or facts about a node")
         }

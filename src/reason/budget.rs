@@ -29,6 +29,8 @@ impl Default for Budget {
 pub(crate) enum Obstacle {
     Time,
     Memory,
+    /// The system does not grant the address space that a proof reserves.
+    Refused,
     /// The proof needs more states or facts than [`Obstacle::STATE_LIMIT`].
     Size,
     /// The proof knows nothing of this part of a query, which is in the problem's terms.

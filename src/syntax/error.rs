@@ -36,6 +36,15 @@ impl SyntaxError {
         )
     }
 
+    pub(crate) fn too_tall(span: Span) -> Box<SyntaxError> {
+        Self::limit(
+            span,
+            format!(
+                "the query has more operators inside one another than the limit of {HEIGHT_LIMIT}"
+            ),
+        )
+    }
+
     pub(crate) fn too_large(span: Span) -> Box<SyntaxError> {
         Self::limit(span, format!("the query is larger than the limit of {SIZE_LIMIT} operators"))
     }
@@ -43,7 +52,7 @@ impl SyntaxError {
     /// Refuses a term that is past a limit.
     pub(crate) fn check_extent(extent: Extent, span: &Span) -> Result<(), Box<SyntaxError>> {
         match extent {
-            Extent { height, .. } if height > HEIGHT_LIMIT => Err(Self::too_deep(span.clone())),
+            Extent { height, .. } if height > HEIGHT_LIMIT => Err(Self::too_tall(span.clone())),
             Extent { size, .. } if size > SIZE_LIMIT => Err(Self::too_large(span.clone())),
             _ => Ok(()),
         }

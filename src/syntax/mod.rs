@@ -18,7 +18,7 @@ pub(crate) use scanner::is_ncname;
 /// How deeply a query may nest. Everything that recurses on a query relies on it.
 pub(crate) const NESTING_LIMIT: usize = 200;
 
-/// How tall a syntax tree or a term may be. One level of nesting takes up to five.
+/// How tall a syntax tree or a term may be. A level of predicates takes about five.
 const HEIGHT_LIMIT: u32 = 5 * NESTING_LIMIT as u32;
 
 /// How many operators a query may have once its powers are written out.

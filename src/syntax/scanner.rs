@@ -129,9 +129,10 @@ impl<'q> Scanner<'q> {
         SyntaxError::new(self.next_span(), format!("expected {wanted}, found {found}"))
     }
 
-    /// Counts a level of nesting, which lasts until [`Scanner::leave_to`].
+    /// Counts a level of nesting, which lasts until [`Scanner::leave_to`]. The whole query enters
+    /// first, and is level 0.
     pub(super) fn enter(&mut self) -> Result<usize> {
-        if self.depth == NESTING_LIMIT {
+        if self.depth > NESTING_LIMIT {
             return Err(SyntaxError::too_deep(self.next_span()));
         }
         self.depth += 1;
@@ -165,6 +166,13 @@ fn unescape(text: &str) -> Option<(char, &str)> {
 /// Whether the text is an XML name without a colon.
 pub(crate) fn is_ncname(text: &str) -> bool {
     !text.is_empty() && leading_ncname(text).len() == text.len()
+}
+
+/// The XML name, with any prefix, at the start of the text.
+pub(super) fn leading_name(text: &str) -> &str {
+    let first = leading_ncname(text).len();
+    let local = text[first..].strip_prefix(':').map_or(0, |rest| leading_ncname(rest).len());
+    &text[..if first > 0 && local > 0 { first + 1 + local } else { first }]
 }
 
 pub(super) fn leading_ncname(text: &str) -> &str {

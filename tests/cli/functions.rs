@@ -45,6 +45,11 @@ fn values_are_as_the_specifications_give_them() {
         ("(10, 20, 30)[. > 10][1]", "20"),
         ("for $x in (1, 2), $y in //a return $x * $y", "4\n1.5\n8\n3"),
         ("if (//e/@k) then //e/@k else 'none'", "none"),
+        ("matches('a b', 'a\\ s[ b]', 'x')", "true"),
+        ("(matches('a\rb', 'a.b'), matches('a\nb', '(?s)a.b'))", "false\ntrue"),
+        ("matches('é', '^\\w{1,255}$')", "true"),
+        ("matches('b', '[a-z-[:alpha:]]')", "true"),
+        ("//a[(2, 3)]/string()", "1.5"),
     ];
     for (query, expected) in cases {
         assert_eq!(printed(&["--", query], XML), format!("{expected}\n"), "{query}");
@@ -119,4 +124,43 @@ fn a_computed_pattern_that_is_bad_is_an_error() {
             .contains("bad regular expression \"(4\"")
     );
     assert!(refusal(&["replace('a', 'a', '$x')"], XML).contains("bad replacement"));
+}
+
+#[test]
+fn patterns_that_would_mislead_are_refused() {
+    for (query, cause) in [
+        (r"matches('a', '\<a')", "without a backslash"),
+        (r"replace('é', '(?-u)\xC3', '')", "invalid UTF-8"),
+        (r"tokenize('a b', '\b')", "matches the empty string"),
+        (r"matches('a', '\w{9000}')", "limit of 32 MiB"),
+    ] {
+        assert!(refusal(&[query], XML).contains(cause), "{query}");
+    }
+}
+
+#[test]
+fn a_branch_that_is_not_taken_cannot_fail() {
+    let xml = "<r><a re='('/><a re='x' ok=''><b>x</b></a></r>";
+    for (query, expected) in [
+        ("if (/r/@sep != '') then tokenize(/r, /r/@sep) else 'none'", "none\n"),
+        ("//a/(if (@ok) then count(self::*[matches(b, @re)]) else 0)", "0\n1\n"),
+    ] {
+        assert_eq!(printed(&[query], xml), expected, "{query}");
+    }
+}
+
+#[test]
+fn an_exponent_in_json_counts_wherever_a_number_is_needed() {
+    let json = r#"{"x": 1e3, "y": {"a": 2e3, "b": 5}}"#;
+    for (query, expected) in [
+        ("/x + 1", "1001"),
+        ("floor(/x)", "1000"),
+        ("count(/y[a > b])", "1"),
+        ("count(//*[. = (1000, 'z')])", "1"),
+        ("sum(distinct-values(/y/*))", "2005"),
+        ("number(string(/x)) = number('1e3')", "true"),
+    ] {
+        assert_eq!(printed(&[query], json), format!("{expected}\n"), "{query}");
+    }
+    assert_eq!(printed(&["number('1e3')"], XML), "NaN\n");
 }

@@ -40,16 +40,19 @@ fn nesting_is_evaluated_up_to_the_limit_and_refused_past_it() {
     let forms = [
         ("xpath", "a[", "a", "]"),
         ("xpath", "(", "a", ")"),
+        ("xpath", "(b | ", "a", ")"),
         ("xpath", "a[not(", "b", ")]"),
         ("algebra", "p1(a / ", "a", ")"),
         ("algebra", "(a & ", "a", ")+"),
     ];
     for (language, open, inner, close) in forms {
         let nested = |depth: usize| format!("{}{inner}{}", open.repeat(depth), close.repeat(depth));
-        let depth = 198 / open.matches(['[', '(']).count();
+        let depth = 200 / open.matches(['[', '(']).count();
         assert_eq!(crate::treeski(&["-L", language, "-c", &nested(depth)], &xml).stderr, "");
         printed(&["explain", "-L", language, &nested(depth)], "");
-        assert!(refusal(&["-L", language, &nested(10_000)], &xml).contains("limit of 200 levels"));
+        assert!(
+            refusal(&["-L", language, &nested(depth + 1)], &xml).contains("limit of 200 levels")
+        );
     }
 }
 
@@ -61,12 +64,19 @@ fn long_queries_are_evaluated_or_refused_by_name() {
     for (item, separator) in [("a", " or "), ("a", " | "), ("a/..", "/")] {
         assert_eq!(run(&many(item, separator)).stdout, "1\n");
     }
-    for (item, separator) in [("a", " + "), ("-", " "), ("a", " except ")] {
-        assert!(run(&many(item, separator)).stderr.contains("limit"));
+    for (item, separator, limit) in [("a", " + ", 1000), ("-", " ", 200), ("a", " except ", 1000)] {
+        assert!(run(&many(item, separator)).stderr.contains(&format!("limit of {limit}")));
     }
     for power in ["a^99999999999", "((a^1000)^1000)^1000", "a^2000000"] {
         assert!(refusal(&["-L", "algebra", power], "<a/>").contains("limit of 200000 operators"));
     }
+}
+
+#[test]
+fn the_tallest_query_is_evaluated_on_every_thread() {
+    let (query, xml) = (vec!["count(a)"; 995].join(" + "), file("<a/>"));
+    let arguments = [&["-j", "4", &query][..], &[xml.to_str().unwrap(); 6]].concat();
+    assert_eq!(printed(&arguments, "").matches("995\n").count(), 6);
 }
 
 #[test]

@@ -28,3 +28,13 @@ fn results_that_do_not_count_are_not_dropped_in_silence() {
     let run = treeski(&["equiv", "--right-lang=xpath", "Q(x) :- a(x)", "//a | //@b"], "");
     assert!(run.stdout.contains("only results that are elements"), "{run:?}");
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_cap_on_address_space_leaves_the_answer_unknown() {
+    let script = r#"ulimit -v 900000 && exec "$0" sat 'a[b][not(*)]'"#;
+    let mut shell = std::process::Command::new("sh");
+    let run = shell.args(["-c", script, env!("CARGO_BIN_EXE_treeski")]).output().unwrap();
+    assert_eq!(run.status.code(), Some(3), "{run:?}");
+    assert!(String::from_utf8_lossy(&run.stdout).contains("address space"), "{run:?}");
+}

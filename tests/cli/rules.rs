@@ -24,6 +24,14 @@ fn deep_rules_are_refused() {
 }
 
 #[test]
+fn closures_in_closures_are_translated() {
+    let rule = |i: usize| format!("P{}(x, y) :- P{i}+(x, y), a(y).\n", i + 1);
+    let rules = format!("P0(x, y) :- Child(x, y).\n{}", (0..90).map(rule).collect::<String>());
+    let run = treeski(&["translate", "--to", "xpath", &rules], "");
+    assert!(run.status == 0 || run.stderr.contains("limit"), "{run:?}");
+}
+
+#[test]
 fn heads_that_double_are_refused() {
     let rule = |i: usize| format!("P{}(x, y) :- P{i}(x, z), P{i}(z, y).\n", i + 1);
     let rules = format!("P0(x, y) :- Child(x, y).\n{}", (0..100).map(rule).collect::<String>());

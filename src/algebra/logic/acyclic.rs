@@ -43,8 +43,12 @@ impl Rule {
         let (mut members, mut atoms) = (Vec::new(), 0);
         let body = self.body.normal(false, terms);
         for conjunction in self.disjuncts(&body, terms)? {
-            let union = rewrite(&conjunction, terms, &mut rule.vars, &mut allowance);
-            for member in union.ok_or(NotAcyclic::TooLarge)? {
+            let mut union = Vec::new();
+            for conjunction in self.with_axes(conjunction, terms, &mut rule.vars)? {
+                let more = rewrite(&conjunction, terms, &mut rule.vars, &mut allowance);
+                union.extend(more.ok_or(NotAcyclic::TooLarge)?);
+            }
+            for member in union {
                 atoms += member.parts.len();
                 if atoms > REWRITE_LIMIT {
                     return Err(NotAcyclic::TooLarge);
@@ -56,6 +60,31 @@ impl Rule {
         }
         rule.body = Formula::or(members);
         Ok(rule)
+    }
+
+    /// An equal union, in which the paths on cycles are spelled with axes as far as they can be.
+    fn with_axes(
+        &self,
+        mut conjunction: Conjunction,
+        terms: &mut Terms,
+        vars: &mut Vars,
+    ) -> Result<Vec<Conjunction>, NotAcyclic> {
+        let edges: Vec<(Var, Var)> = conjunction.parts.iter().filter_map(Formula::ends).collect();
+        let atoms = conjunction.parts.iter_mut().filter(|part| part.ends().is_some());
+        let mut has_changed = false;
+        for (atom, is_on_cycle) in atoms.zip(graph::core(&edges)) {
+            if let (&Formula::Related(rel, x, y), true) = (&*atom, is_on_cycle)
+                && x != y
+                && let Some(spelled) = Formula::of_path(rel, (x, y), terms, vars)
+            {
+                (*atom, has_changed) = (spelled, true);
+            }
+        }
+        if has_changed {
+            self.disjuncts(&conjunction.into_formula(), terms)
+        } else {
+            Ok(vec![conjunction])
+        }
     }
 
     /// The disjunctive normal form. Negation that leaves one variable free becomes a test

@@ -75,10 +75,31 @@ impl Rule {
 
     /// The relation of a rule with two answer variables.
     pub(super) fn relation(&self, terms: &mut Terms, effort: Effort) -> Result<Rel, TooLarge> {
-        match self.term(terms, effort).map(|val| terms.operands(Term::Val(val))).as_deref() {
+        // `term` has two ways to try, so closures in closures would double the work at each level.
+        let flat = Rule { body: self.body.without_closures(terms, effort)?, ..self.clone() };
+        match flat.term(terms, effort).map(|val| terms.operands(Term::Val(val))).as_deref() {
             Some(&[Term::Rel(rel)]) => Ok(rel),
             _ => Err(TooLarge),
         }
+    }
+}
+
+impl Formula {
+    /// The same formula, with a relation for each closure.
+    fn without_closures(&self, terms: &mut Terms, effort: Effort) -> Result<Formula, TooLarge> {
+        let operands = self.operands().iter().map(|part| part.without_closures(terms, effort));
+        let operands = operands.collect::<Result<Vec<_>, _>>()?;
+        Ok(match self {
+            Formula::Closure(rule, x, y) => {
+                let step = rule.relation(terms, effort)?;
+                Formula::Related(terms.plus(step), *x, *y)
+            }
+            Formula::Not(_) => Formula::and(operands).negated(),
+            Formula::And(_) => Formula::and(operands),
+            Formula::Or(_) => Formula::or(operands),
+            Formula::Exists(vars, _) => Formula::exists(vars.clone(), Formula::and(operands)),
+            atom => atom.clone(),
+        })
     }
 }
 
@@ -122,10 +143,7 @@ impl Elimination<'_> {
     /// Reduces a formula in normal form, which is the whole body or a member of it if `is_top`.
     fn reduce(&mut self, formula: Formula, is_top: bool) -> Result<Formula, TooLarge> {
         Ok(match formula {
-            Formula::Closure(rule, x, y) => {
-                let step = rule.relation(self.terms, self.effort)?;
-                Formula::Related(self.terms.plus(step), x, y)
-            }
+            Formula::Closure(..) => formula.without_closures(self.terms, self.effort)?,
             Formula::Not(inner) => self.reduce(*inner, false)?.normal(true, self.terms),
             Formula::Or(members) => {
                 let members = members.into_iter().map(|member| self.reduce(member, is_top));

@@ -11,6 +11,7 @@ pub(crate) mod graph;
 mod lifters;
 mod loops;
 mod member;
+mod paths;
 mod placement;
 mod unquantified;
 

@@ -45,6 +45,24 @@ impl Placement {
         (Self::FOLLOWING, "Following"),
     ];
 
+    /// The axes that are one step in the tree, as their converses are too.
+    const STEPS: [(Placement, Axis); 6] = [
+        (Self::CHILD, Axis::Child),
+        (Self::CHILD_PLUS, Axis::Descendant),
+        (Self::CHILD_STAR, Axis::DescendantOrSelf),
+        (Self::NEXT, Axis::NextElement),
+        (Self::NEXT_PLUS, Axis::FollowingSibling),
+        (Self::FOLLOWING, Axis::Following),
+    ];
+
+    /// The pairs of the skeleton that an axis of the tree relates.
+    pub(super) fn of_axis(axis: Axis) -> Option<Placement> {
+        let mut all = Self::STEPS
+            .into_iter()
+            .flat_map(|(ways, own)| [(ways, own), (ways.converse(), own.converse())]);
+        all.find_map(|(ways, own)| (own == axis).then_some(ways))
+    }
+
     /// The name, if this is one of the axes.
     pub(crate) fn name(self) -> Option<&'static str> {
         Self::AXES.iter().find(|(axis, _)| *axis == self).map(|(_, name)| *name)
@@ -184,15 +202,7 @@ impl Terms {
         use Placement as P;
         let skeleton = self.of_kinds(Kinds::SKELETON);
         let end = self.and([skeleton, test]);
-        let steps = [
-            (P::CHILD, Axis::Child),
-            (P::CHILD_PLUS, Axis::Descendant),
-            (P::CHILD_STAR, Axis::DescendantOrSelf),
-            (P::NEXT, Axis::NextElement),
-            (P::NEXT_PLUS, Axis::FollowingSibling),
-            (P::FOLLOWING, Axis::Following),
-        ];
-        for (ways, axis) in steps {
+        for (ways, axis) in P::STEPS {
             if placement == ways || placement == ways.converse() {
                 return self.step(if placement == ways { axis } else { axis.converse() }, end);
             }

@@ -147,11 +147,15 @@ impl Terms {
         self.truth(compared)
     }
 
-    /// The number that a literal converts to.
+    /// The number that a literal converts to, if that is the same in every format.
     pub(crate) fn literal_number(&self, val: Val) -> Option<f64> {
         match &self[val] {
             Value::Number(bits) => Some(f64::from_bits(*bits)),
-            Value::String(text) => Some(number::parse(text.as_bytes())),
+            Value::String(text) => {
+                let [plain, in_json] =
+                    [number::parse, number::parse_json].map(|parse| parse(text.as_bytes()));
+                (plain.is_nan() == in_json.is_nan()).then_some(plain)
+            }
             _ => None,
         }
     }

@@ -30,7 +30,8 @@ pub(super) fn run<J: Clone + Send, M: Send, T>(
     let next = || jobs.lock().unwrap_or_else(PoisonError::into_inner).recv().ok();
     let serve = || std::iter::from_fn(next).for_each(|(job, messages)| work(job, messages));
     thread::scope(|scope| {
-        let spawn = &|| thread::Builder::new().spawn_scoped(scope, serve).is_ok();
+        let builder = || thread::Builder::new().stack_size(crate::threads::STACK_SIZE);
+        let spawn = &|| builder().spawn_scoped(scope, serve).is_ok();
         lead(Pool { queue, pending: VecDeque::new(), threads: 0, most_threads: threads, spawn })
     })
 }

@@ -6,7 +6,7 @@ use memchr::memmem::Finder;
 
 use super::compare::key;
 use super::{Focus, Item, Prepared, Text, strings};
-use crate::algebra::{Function, Pattern, Val, Value, number};
+use crate::algebra::{Function, Pattern, Test, Val, Value, number};
 use crate::eval::{Evaluator, Failure, Result};
 use crate::tree::NodeSet;
 
@@ -28,22 +28,14 @@ impl<'a> Call<'a> {
         contexts: &NodeSet,
     ) -> Result<Call<'a>> {
         let terms = evaluator.terms;
-        let mut arguments = Vec::with_capacity(vals.len());
-        for &val in vals {
-            let mut argument = evaluator.prepare(val, contexts)?;
-            let is_fixed_string = function.reads_text()
-                && !function.reads_all_items()
-                && terms.val_facts(val).uses.is_context_free();
-            if let (Prepared::Nodes(_), true, Some(&any)) =
-                (&argument, is_fixed_string, contexts.first())
+        let arguments = match (function, vals) {
+            (Function::If, &[condition, then, otherwise])
+                if let Value::Test(test) = terms[condition] =>
             {
-                let first = argument.first(evaluator, Focus::on(any))?;
-                argument = Prepared::Constant(
-                    first.map(|node| node.atomized(evaluator.tree)).into_iter().collect(),
-                );
+                prepare_choice(evaluator, test, [then, otherwise], contexts)?
             }
-            arguments.push(argument);
-        }
+            _ => prepare_arguments(evaluator, function, vals, contexts)?,
+        };
         let pattern = vals.iter().find_map(|&val| {
             if let Value::Pattern(pattern) = &terms[val] { Some(pattern) } else { None }
         });
@@ -251,7 +243,7 @@ impl<'a> Call<'a> {
             return Ok(pattern.clone());
         }
         let text = self.arguments[1].text(evaluator, focus)?;
-        let flags = self.arguments.get_mut(if self.function == Function::Replace { 3 } else { 2 });
+        let flags = self.arguments.get_mut(self.function.flags_index());
         let flags = flags.map(|flags| flags.text(evaluator, focus)).transpose()?;
         let (text, flags) =
             (text.to_str_lossy(), flags.as_deref().unwrap_or_default().to_str_lossy());
@@ -266,6 +258,48 @@ impl<'a> Call<'a> {
         });
         Ok(evaluator.pattern.insert(pattern.map_err(|message| Failure(message.into()))?).clone())
     }
+}
+
+fn prepare_arguments<'a>(
+    evaluator: &mut Evaluator<'a>,
+    function: Function,
+    vals: &[Val],
+    contexts: &NodeSet,
+) -> Result<Vec<Prepared<'a>>> {
+    let mut arguments = Vec::with_capacity(vals.len());
+    for &val in vals {
+        let mut argument = evaluator.prepare(val, contexts)?;
+        let is_fixed_string = function.reads_text()
+            && !function.reads_all_items()
+            && evaluator.terms.val_facts(val).uses.is_context_free();
+        if let (Prepared::Nodes(_), true, Some(&any)) =
+            (&argument, is_fixed_string, contexts.first())
+        {
+            let first = argument.first(evaluator, Focus::on(any))?;
+            argument = Prepared::Constant(
+                first.map(|node| node.atomized(evaluator.tree)).into_iter().collect(),
+            );
+        }
+        arguments.push(argument);
+    }
+    Ok(arguments)
+}
+
+/// The arguments of `if`. Preparing can fail, so a branch gets only the contexts that take it.
+fn prepare_choice<'a>(
+    evaluator: &mut Evaluator<'a>,
+    test: Test,
+    [then, otherwise]: [Val; 2],
+    contexts: &NodeSet,
+) -> Result<Vec<Prepared<'a>>> {
+    let passing = evaluator.filter(test, contexts)?;
+    let failing = contexts.difference(&passing);
+    let condition = if passing.is_empty() || failing.is_empty() {
+        Prepared::Constant([Item::Boolean(failing.is_empty())].into())
+    } else {
+        Prepared::Test(passing.members())
+    };
+    Ok(vec![condition, evaluator.prepare(then, &passing)?, evaluator.prepare(otherwise, &failing)?])
 }
 
 /// One NaN makes each of these NaN, and only a sum has a value for no numbers.

@@ -38,14 +38,16 @@ impl<'a> Item<'a> {
 
     #[inline]
     pub(super) fn number(&self, tree: &Tree) -> f64 {
+        // A node is often reduced to its string first, so strings must convert as nodes do.
+        let parse = |text: &[u8]| match tree.notation() {
+            Notation::Json => number::parse_json(text),
+            _ => number::parse(text),
+        };
         match self {
-            Item::Node(node) if tree.notation() == Notation::Json => {
-                number::parse_json(&tree.string_value(*node))
-            }
-            Item::Node(node) => number::parse(&tree.string_value(*node)),
+            Item::Node(node) => parse(&tree.string_value(*node)),
             Item::Boolean(truth) => f64::from(u8::from(*truth)),
             Item::Number(value) => *value,
-            Item::String(text) => number::parse(text),
+            Item::String(text) => parse(text),
         }
     }
 

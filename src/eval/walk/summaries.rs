@@ -14,6 +14,7 @@ use indexmap::{IndexMap, IndexSet};
 
 use super::{Guard, neighbour, passes};
 use crate::automata::{Automaton, Move};
+use crate::interrupt;
 use crate::tree::{Bits, NodeId, Tree};
 
 /// A relation on states, as the set that each state leads to.
@@ -98,6 +99,7 @@ impl Summaries {
         mut loops: Matrix,
         neighbours: &[(Move, Option<u32>)],
     ) -> Option<u32> {
+        interrupt::poll();
         for &(step, summary) in neighbours {
             let Some(there) = summary.map(|summary| &self.distinct[summary as usize]) else {
                 continue;

@@ -19,6 +19,11 @@ pub(super) type Var = u32;
 const BYTES_PER_NODE: usize = 32;
 const NODES_PER_CACHE_ENTRY: usize = 16;
 
+/// The stack that oxidd reserves for a thread, unless the environment gives another size.
+const WORKER_STACK: usize = 1 << 30;
+/// For the heaps of oxidd's threads.
+const HEADROOM: usize = 256 << 20;
+
 /// Holds the nodes of all diagrams.
 pub(super) struct Store(BDDManagerRef);
 
@@ -30,9 +35,18 @@ pub(super) struct Bdd(BDDFunction);
 pub(super) struct Substitution(Subst<BDDFunction>);
 
 impl Store {
-    pub(super) fn new(bytes: usize) -> Store {
+    pub(super) fn new(bytes: usize) -> Result<Store> {
         let nodes = (bytes / BYTES_PER_NODE).clamp(1 << 10, 1 << 29);
-        Store(oxidd::bdd::new_manager(nodes, (nodes / NODES_PER_CACHE_ENTRY).min(1 << 22), 1))
+        // oxidd ends the process where the system refuses it memory, so that is asked for first.
+        let stack = std::env::var("OXIDD_STACK_SIZE").ok().and_then(|size| size.parse().ok());
+        let wanted = [
+            stack.unwrap_or(WORKER_STACK),
+            nodes.saturating_mul(BYTES_PER_NODE).saturating_add(HEADROOM),
+        ];
+        if wanted.map(reserved).iter().any(Option::is_none) {
+            return Err(Obstacle::Refused);
+        }
+        Ok(Store(oxidd::bdd::new_manager(nodes, (nodes / NODES_PER_CACHE_ENTRY).min(1 << 22), 1)))
     }
 
     pub(super) fn constant(&self, truth: bool) -> Bdd {
@@ -130,6 +144,13 @@ impl Substitution {
             pairs.into_iter().map(|(var, Bdd(function))| (var, function)).unzip();
         Substitution(Subst::new(vars, functions))
     }
+}
+
+/// Address space, none of which is touched.
+fn reserved(bytes: usize) -> Option<Vec<u8>> {
+    let mut room = Vec::new();
+    room.try_reserve_exact(bytes).ok()?;
+    Some(std::hint::black_box(room))
 }
 
 fn made(result: AllocResult<BDDFunction>) -> Result<Bdd> {

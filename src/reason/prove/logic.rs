@@ -43,7 +43,7 @@ pub(super) struct Logic {
 
 impl Logic {
     pub(super) fn new(meter: Meter) -> Result<Logic> {
-        let store = Store::new(meter.budget.bytes);
+        let store = Store::new(meter.budget.bytes)?;
         let [always, never] = [true, false].map(|truth| store.constant(truth));
         let mut logic =
             Logic { meter, always, never, facts: Vec::new(), defined: HashMap::default(), store };

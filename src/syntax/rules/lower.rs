@@ -11,7 +11,7 @@ use super::{AXES, is_built_in};
 use crate::algebra::logic::{Formula, Placement, Rule, Var, Vars};
 use crate::algebra::{Terms, Value};
 use crate::syntax::scanner::Result;
-use crate::syntax::xpath::{self, Dialect};
+use crate::syntax::xpath;
 use crate::syntax::{Bindings, NESTING_LIMIT, SIZE_LIMIT, Span, SyntaxError, nearest};
 use crate::tree::Kinds;
 
@@ -206,13 +206,7 @@ impl<'a> Lowering<'a> {
 
     fn xpath(&mut self, atom: &Atom, vars: &[Var]) -> Result<Formula> {
         let Word { text, span } = &atom.predicate;
-        let mut lowering = xpath::Lowering::new(self.terms, self.bindings, Dialect::Extended);
-        let lowered = xpath::parse(text, Dialect::Extended)
-            .and_then(|parsed| xpath::lower(&parsed, Kinds::SKELETON, &mut lowering));
-        let val = lowered.map_err(|mut error| {
-            error.span = error.span.start + span.start..error.span.end + span.start;
-            error
-        })?;
+        let val = xpath::lower_embedded(text, span.start, self.terms, self.bindings)?;
         match (vars, &self.terms[val]) {
             (&[x, y], &Value::Nodes(rel)) => {
                 let targets = self.terms.rel_facts(rel).to;

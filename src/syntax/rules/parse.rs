@@ -3,7 +3,7 @@
 use super::KEYWORDS;
 use super::ast::{Atom, Body, Clause, Closure, Form, Word};
 use crate::syntax::SyntaxError;
-use crate::syntax::scanner::{Result, Scanner, leading_ncname};
+use crate::syntax::scanner::{Result, Scanner, leading_name};
 use crate::syntax::xpath::{self, Dialect};
 
 const IF: [&str; 2] = [":-", "←"];
@@ -32,13 +32,6 @@ pub(crate) fn parse(query: &str) -> Result<Vec<Clause>> {
         clauses.push(parser.clause()?);
     }
     Ok(clauses)
-}
-
-/// The XML name, with any prefix, at the start of the text.
-pub(super) fn leading_name(text: &str) -> &str {
-    let first = leading_ncname(text).len();
-    let local = text[first..].strip_prefix(':').map_or(0, |rest| leading_ncname(rest).len());
-    &text[..if first > 0 && local > 0 { first + 1 + local } else { first }]
 }
 
 pub(in crate::syntax) fn is_variable(name: &str) -> bool {

@@ -4,11 +4,10 @@ use std::sync::Arc;
 
 use foldhash::{HashMap, HashSet};
 
-use super::parse::leading_name;
 use super::{KEYWORDS, is_built_in};
 use crate::algebra::logic::{Conjunction, Formula, Placement, Rule, Var, Vars};
 use crate::algebra::{Condition, NameTest, Term, Terms};
-use crate::syntax::scanner::quote_name;
+use crate::syntax::scanner::{leading_name, quote_name};
 use crate::syntax::xpath;
 use crate::tree::Kinds;
 
@@ -24,12 +23,18 @@ pub(crate) struct Names {
     pub(in crate::syntax) vars: Vars,
     given: HashMap<Var, String>,
     taken: HashSet<String>,
+    /// The number that was last put after each written name.
+    numbers: HashMap<String, usize>,
 }
 
 impl Names {
     pub(crate) fn new(vars: &Vars, head: &[Var]) -> Names {
-        let mut names =
-            Names { vars: vars.clone(), given: HashMap::default(), taken: HashSet::default() };
+        let mut names = Names {
+            vars: vars.clone(),
+            given: HashMap::default(),
+            taken: HashSet::default(),
+            numbers: HashMap::default(),
+        };
         names.restart(head);
         names
     }
@@ -39,9 +44,10 @@ impl Names {
         let choose = || {
             let stem = if written.is_empty() { "v" } else { written };
             let mut name = written.to_owned();
-            let mut number = usize::from(!written.is_empty());
+            let first = usize::from(!written.is_empty());
+            let number = self.numbers.entry(name.clone()).or_insert(first);
             while name.is_empty() || !taken.insert(name.clone()) {
-                number += 1;
+                *number += 1;
                 name = format!("{stem}{number}");
             }
             name
@@ -52,6 +58,7 @@ impl Names {
     fn restart(&mut self, head: &[Var]) {
         self.given.clear();
         self.taken.clear();
+        self.numbers.clear();
         self.list(head, "");
     }
 
@@ -95,8 +102,10 @@ impl Printer<'_> {
                 format!("({})", self.loose(formula, names))
             }
             Formula::And(ref parts) if !parts.is_empty() => {
-                let parts: Vec<String> =
+                let mut parts: Vec<String> =
                     parts.iter().map(|part| self.formula(part, names, false)).collect();
+                let mut seen = HashSet::default();
+                parts.retain(|part| seen.insert(part.clone()));
                 if is_tight { format!("({})", parts.join(", ")) } else { parts.join(", ") }
             }
             Formula::And(_) | Formula::Or(_) | Formula::Fact(_) => {

@@ -7,7 +7,7 @@ use crate::algebra::logic::{Formula, Placement, Rule, Var, Vars};
 use crate::algebra::{NameTest, Rel, Terms, Test, Val, Value};
 use crate::syntax::Bindings;
 use crate::syntax::tarski::{self, Expr, Side, Start};
-use crate::syntax::xpath::{self, Dialect};
+use crate::syntax::xpath;
 use crate::tree::Kinds;
 
 type Raised<T> = Result<T, &'static str>;
@@ -155,10 +155,7 @@ impl Raising<'_> {
                 if matches!(expr, Expr::Project(..)) { leads } else { leads.negated() }
             }
             Expr::Test { xpath, .. } if self.keeps_xpath => {
-                let bindings = Bindings::default();
-                let mut lowering = xpath::Lowering::new(self.terms, &bindings, Dialect::Extended);
-                let lowered = xpath::parse(xpath, Dialect::Extended)
-                    .and_then(|parsed| xpath::lower(&parsed, Kinds::SKELETON, &mut lowering));
+                let lowered = xpath::lower_embedded(xpath, 0, self.terms, &Bindings::default());
                 Formula::test(self.terms.holds(lowered.or(Err("a test is too large"))?), x)
             }
             _ => return Err("it tests more than the names and places of elements"),

@@ -3,7 +3,7 @@
 use super::{Expr, Side};
 use crate::algebra::{NameTest, Rel, Term, Terms, Test};
 use crate::syntax::scanner::Result;
-use crate::syntax::xpath::{self, Dialect};
+use crate::syntax::xpath;
 use crate::syntax::{Bindings, SIZE_LIMIT, Span, SyntaxError};
 use crate::tree::{Axis, Kinds};
 
@@ -109,14 +109,8 @@ impl Lowering<'_> {
         Ok(match expr {
             Expr::Is(name) => self.terms.label(Kinds::ELEMENT, self.bindings.name_test(name)),
             Expr::Test { xpath, offset } => {
-                let mut lowering =
-                    xpath::Lowering::new(self.terms, self.bindings, Dialect::Extended);
-                let lowered = xpath::parse(xpath, Dialect::Extended)
-                    .and_then(|parsed| xpath::lower(&parsed, Kinds::SKELETON, &mut lowering));
-                self.terms.holds(lowered.map_err(|mut error| {
-                    error.span = error.span.start + offset..error.span.end + offset;
-                    error
-                })?)
+                let val = xpath::lower_embedded(xpath, *offset, self.terms, self.bindings)?;
+                self.terms.holds(val)
             }
             Expr::Project(side, inner) | Expr::Coproject(side, inner) => {
                 let rel = self.relation(inner, *side == Side::Target)?;

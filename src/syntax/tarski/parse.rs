@@ -1,7 +1,7 @@
 //! Parses the algebra, in its typed and its mathematical spelling.
 
 use super::{Expr, Side};
-use crate::syntax::scanner::{Result, Scanner, leading_ncname};
+use crate::syntax::scanner::{Result, Scanner, leading_name};
 use crate::syntax::xpath::{self, Dialect};
 use crate::syntax::{HEIGHT_LIMIT, SyntaxError, nearest};
 
@@ -31,9 +31,7 @@ pub(super) fn constant(word: &str) -> Option<Expr> {
 
 /// The bare word at the start of the text: an XML name, up to any superscript.
 pub(super) fn leading_word(text: &str) -> &str {
-    let first = leading_ncname(text).len();
-    let local = text[first..].strip_prefix(':').map_or(0, |rest| leading_ncname(rest).len());
-    let name = &text[..if first > 0 && local > 0 { first + 1 + local } else { first }];
+    let name = leading_name(text);
     name.split(SUPERSCRIPTS).next().unwrap_or(name)
 }
 
@@ -204,7 +202,7 @@ impl Parser<'_> {
     fn grow(&mut self, other: u32) -> Result<()> {
         self.height = self.height.max(other) + 1;
         if self.height > HEIGHT_LIMIT {
-            return Err(SyntaxError::too_deep(self.scanner.next_span()));
+            return Err(SyntaxError::too_tall(self.scanner.next_span()));
         }
         Ok(())
     }

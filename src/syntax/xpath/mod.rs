@@ -2,12 +2,13 @@
 
 pub(crate) mod ast;
 mod classify;
+mod fragment;
 mod library;
 mod lower;
-mod operators;
 mod parse;
 mod print;
 
+pub(super) use lower::lower_embedded;
 pub(crate) use lower::{Lowering, lower, lower_in_list};
 pub(crate) use parse::parse;
 pub(super) use parse::parse_from;

@@ -33,6 +33,49 @@ fn the_rewrite_is_acyclic_and_has_the_same_answer() {
 }
 
 #[test]
+fn a_cycle_through_plain_paths_is_rewritten() {
+    let paths = [
+        "{child::*}",
+        "{..}",
+        "{.//a}",
+        "{*}+",
+        "{right::*[@k]}",
+        "{preceding::*}",
+        "{a/b | self::c}",
+        "{ancestor::*/following-sibling::b}",
+        "{.//* intersect */*}",
+    ];
+    for_seeds(150, |rng| {
+        let (case, arity) = (Case::random(rng, 7), rng.usize(..=2));
+        let paths = [(); 3].map(|()| paths[rng.usize(..paths.len())]);
+        let head = ["x", "y"][..arity].join(", ");
+        let text =
+            format!("Q({head}) :- {}(x, y), {}(y, z), {}(x, z).", paths[0], paths[1], paths[2]);
+        let rewritten =
+            query(&text).rewrite_acyclic().unwrap_or_else(|error| panic!("{text}\n{error}"));
+        assert_eq!(explained(&rewritten)["acyclic"], true, "{text}\n{rewritten}");
+        assert_eq!(
+            case.model.table(&rewritten),
+            case.model.table(&text),
+            "{text}\n{rewritten}\n{}",
+            case.xml
+        );
+    });
+}
+
+#[test]
+fn an_atom_is_printed_once() {
+    let algebra =
+        compile("is(a) / p1(is(a) / b)", &QueryOptions::new().language(Language::Algebra));
+    for source in
+        [algebra, query("a intersect */self::a[b]"), query("Q(x) :- a(x), Child(x, y), a(x)")]
+    {
+        let rules = source.translate(Language::Rules).unwrap();
+        assert_eq!(rules.matches("a(").count(), 1, "{rules}");
+    }
+}
+
+#[test]
 fn a_rewrite_with_negation_is_right_or_refused() {
     for_seeds(500, |rng| {
         let (case, arity) = (Case::random(rng, 5), rng.usize(..=2));

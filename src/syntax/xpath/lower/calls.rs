@@ -112,8 +112,7 @@ impl Lowering<'_> {
             Value::String(text) => Some(&**text),
             _ => None,
         };
-        let flags =
-            vals.get(if function == Function::Replace { 3 } else { 2 }).map_or(Some(""), literal);
+        let flags = vals.get(function.flags_index()).map_or(Some(""), literal);
         let (Some(text), Some(flags)) = (literal(&vals[1]), flags) else { return Ok(()) };
         let at_place = |message| SyntaxError::new(place.span.clone(), message);
         let pattern = Pattern::new(text, flags).map_err(at_place)?;

@@ -4,8 +4,8 @@ mod calls;
 mod steps;
 mod variables;
 
-use super::Dialect;
 use super::ast::{Connective, Expr, ExprKind, Operator};
+use super::{Dialect, parse};
 use crate::algebra::{Comparison, Function, Rel, Term, Terms, Type, Val, Value};
 use crate::syntax::scanner::Result;
 use crate::syntax::{Bindings, SyntaxError};
@@ -24,8 +24,24 @@ pub(crate) fn lower_in_list(expr: &Expr, kinds: Kinds, lowering: &mut Lowering<'
     lowering.value(expr, focus)
 }
 
+/// Lowers the XPath that stands at `offset` in a query of another language, for the skeleton's nodes.
+pub(in crate::syntax) fn lower_embedded(
+    text: &str,
+    offset: usize,
+    terms: &mut Terms,
+    bindings: &Bindings,
+) -> Result<Val> {
+    let mut lowering = Lowering::new(terms, bindings, Dialect::Extended);
+    let lowered = parse(text, Dialect::Extended)
+        .and_then(|expr| lower(&expr, Kinds::SKELETON, &mut lowering));
+    lowered.map_err(|mut error| {
+        error.span = error.span.start + offset..error.span.end + offset;
+        error
+    })
+}
+
 pub(crate) struct Lowering<'a> {
-    pub(crate) terms: &'a mut Terms,
+    terms: &'a mut Terms,
     bindings: &'a Bindings,
     dialect: Dialect,
     /// The variables in scope, outermost first, with the value that each stands for.

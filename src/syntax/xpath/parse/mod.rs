@@ -80,18 +80,25 @@ const OPERATORS: [(&str, Infix, u8, bool); 22] = {
 
 impl Parser<'_> {
     fn expression(&mut self) -> Result<Expr> {
-        self.operators(0)
+        self.nested(|parser| parser.operators(0))
+    }
+
+    /// Parses one level deeper. Within a level, recursion is bounded by the binding strengths.
+    fn nested(&mut self, parse: impl FnOnce(&mut Self) -> Result<Expr>) -> Result<Expr> {
+        let depth = self.scanner.enter()?;
+        let expr = parse(self);
+        self.scanner.leave_to(depth);
+        expr
     }
 
     /// An expression whose operators bind at least as strongly as `weakest`.
     fn operators(&mut self, weakest: u8) -> Result<Expr> {
-        let depth = self.scanner.enter()?;
         let start = self.scanner.position();
         let mut left = self.operand(weakest)?;
         loop {
             // A run of operators makes the tree taller without any recursion here.
             if left.height > HEIGHT_LIMIT {
-                return Err(SyntaxError::too_deep(left.span));
+                return Err(SyntaxError::too_tall(left.span));
             }
             let Some((infix, strength)) = self.operator(weakest)? else { break };
             let right = self.operators(strength + 1)?;
@@ -107,7 +114,6 @@ impl Parser<'_> {
             };
             left = self.finish(start, kind);
         }
-        self.scanner.leave_to(depth);
         Ok(left)
     }
 
@@ -131,7 +137,7 @@ impl Parser<'_> {
     fn operand(&mut self, weakest: u8) -> Result<Expr> {
         let start = self.scanner.position();
         if weakest <= NEGATION && self.scanner.eat("-") {
-            let negated = self.operators(NEGATION)?;
+            let negated = self.nested(|parser| parser.operators(NEGATION))?;
             return Ok(self.finish(start, ExprKind::Negate(negated.into())));
         }
         let word = self.scanner.word();
@@ -156,10 +162,7 @@ impl Parser<'_> {
         self.expect("in")?;
         let over = self.expression()?.into();
         let body = if self.scanner.eat(",") {
-            let depth = self.scanner.enter()?;
-            let inner = self.binding(self.scanner.position(), binder)?;
-            self.scanner.leave_to(depth);
-            inner
+            self.nested(|parser| parser.binding(parser.scanner.position(), binder))?
         } else {
             self.expect(if binder == Binder::For { "return" } else { "satisfies" })?;
             self.expression()?

@@ -2,14 +2,14 @@
 
 use super::{Parser, hints, starts_operand};
 use crate::algebra::number;
-use crate::syntax::scanner::{Result, leading_ncname};
+use crate::syntax::scanner::{Result, leading_name, leading_ncname};
 use crate::syntax::xpath::Dialect;
 use crate::syntax::xpath::ast::{Axis, Expr, ExprKind, NodeTest, Step};
 use crate::syntax::{Span, SyntaxError, nearest};
 
 const NODE_TYPES: [&str; 4] = ["node", "text", "comment", "processing-instruction"];
 
-impl<'q> Parser<'q> {
+impl Parser<'_> {
     pub(super) fn path(&mut self) -> Result<Expr> {
         let start = self.scanner.position();
         let mut parts = Vec::new();
@@ -44,7 +44,7 @@ impl<'q> Parser<'q> {
     fn step(&mut self, is_first: bool) -> Result<Expr> {
         let start = self.scanner.position();
         let word = self.scanner.word();
-        let name = self.qualified_name();
+        let name = leading_name(self.scanner.rest());
         let is_number = self
             .scanner
             .rest()
@@ -203,7 +203,7 @@ impl<'q> Parser<'q> {
 
     fn node_test(&mut self) -> Result<NodeTest> {
         let start = self.scanner.position();
-        let (rest, name) = (self.scanner.rest(), self.qualified_name());
+        let (rest, name) = (self.scanner.rest(), leading_name(self.scanner.rest()));
         let local = rest.strip_prefix("*:").map_or("", leading_ncname);
         if !local.is_empty() {
             self.scanner.advance(2 + local.len());
@@ -237,18 +237,9 @@ impl<'q> Parser<'q> {
         Ok(test)
     }
 
-    /// The `local` or `prefix:local` that comes next, which is empty if there is none.
-    fn qualified_name(&self) -> &'q str {
-        let (rest, first) = (self.scanner.rest(), self.scanner.word());
-        match rest[first.len()..].strip_prefix(':').map_or("", leading_ncname) {
-            local if local.is_empty() || first.is_empty() => first,
-            local => &rest[..first.len() + 1 + local.len()],
-        }
-    }
-
     pub(super) fn variable_name(&mut self) -> Result<String> {
         self.expect("$")?;
-        let name = self.qualified_name();
+        let name = leading_name(self.scanner.rest());
         if name.is_empty() || !self.scanner.touches() {
             return Err(self.scanner.expected("a variable's name right after `$`"));
         }
