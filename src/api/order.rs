@@ -1,5 +1,6 @@
 //! Which fragments of the algebra express which.
 
+use std::collections::BTreeSet;
 use std::fmt;
 
 use serde_json::json;
@@ -15,7 +16,7 @@ pub struct Comparison {
     answer: Option<bool>,
     reason: String,
     query: Option<String>,
-    trees: &'static [&'static str],
+    trees: Vec<String>,
     steps: Vec<Step>,
 }
 
@@ -43,17 +44,22 @@ impl Fragment {
     pub fn compare(self, other: Fragment, options: &ReasonOptions) -> Comparison {
         let order = order_in(options);
         let asked = format!("{self}, for {}", order.setting());
-        let plain =
-            |answer, reason, steps| Comparison { answer, reason, query: None, trees: &[], steps };
+        let plain = |answer, reason, steps| Comparison {
+            answer,
+            reason,
+            query: None,
+            trees: Vec::new(),
+            steps,
+        };
         match order.derive(self, other) {
             Derivation::Collapse(steps) => {
                 plain(Some(true), format!("{other} expresses all of {asked}"), steps)
             }
-            Derivation::Separation(separation, steps) => Comparison {
-                query: Some(separation.query.to_owned()),
-                trees: separation.trees,
-                ..plain(Some(false), format!("{other} does not express all of {asked}"), steps)
-            },
+            Derivation::Separation(separation, steps) => {
+                let (query, trees) = separation.witness(&labels(options));
+                let reason = format!("{other} does not express all of {asked}");
+                Comparison { query: Some(query), trees, ..plain(Some(false), reason, steps) }
+            }
             Derivation::Open => {
                 let reason = format!(
                     "whether {other} expresses all of {asked}, is open: Tarski, Problem 9.1"
@@ -75,13 +81,16 @@ impl Fragment {
     }
 }
 
+/// The labels that the question is restricted to, each once and in order.
+fn labels(options: &ReasonOptions) -> Vec<&str> {
+    Vec::from_iter(BTreeSet::from_iter(options.labels.iter().map(String::as_str)))
+}
+
 fn order_in(options: &ReasonOptions) -> Order {
-    let has_one_label =
-        options.labels.first().is_some_and(|first| options.labels.iter().all(|it| it == first));
     Order::new(Setting {
         is_boolean: options.boolean,
         is_on_chains: options.chains,
-        is_unlabelled: options.unlabelled || has_one_label,
+        is_unlabelled: options.unlabelled || labels(options).len() == 1,
         is_from_root: options.root,
     })
 }
@@ -152,7 +161,7 @@ impl fmt::Display for Comparison {
         if let Some(query) = &self.query {
             write!(out, "\n\nquery:  {query}")?;
         }
-        match self.trees {
+        match &*self.trees {
             [tree] => write!(out, "\non:     {tree}")?,
             [empty, other] => write!(out, "\nfalse:  {empty}\ntrue:   {other}")?,
             _ => {}

@@ -105,7 +105,7 @@ impl Skeleton {
 }
 
 /// An XML name for any text, and for no other: what a name cannot hold is written `_x0020_`.
-fn xml_name(text: &str) -> String {
+pub(super) fn xml_name(text: &str) -> String {
     let spelled = |(index, character): (usize, char)| {
         let in_name = format!("{}{character}", if index == 0 { "" } else { "_" });
         if is_ncname(&in_name) && !text[index..].starts_with("_x") {

@@ -74,7 +74,6 @@ pub(super) const COLLAPSES: &[Collapse] = &[
         drops: &[Projection],
         adds: &[Converse],
     },
-    // As printed, it leaves the converse on both sides.
     Collapse {
         source: "Tarski, Proposition 8.4",
         setting: Setting::BOOLEAN,

@@ -3,7 +3,8 @@
 use super::Setting;
 use crate::algebra::Fragment;
 use crate::algebra::Operator::{self, *};
-use crate::syntax::tarski;
+use crate::lab::skeleton::xml_name;
+use crate::syntax::tarski::{self, Expr};
 
 /// In the setting, no query with only the operators of `beyond` is equivalent to `query`.
 #[derive(Debug)]
@@ -24,6 +25,23 @@ impl Separation {
     /// The operators of the query.
     pub(crate) fn fragment(&self) -> Fragment {
         tarski::parse(self.query).expect("the table's queries are valid").fragment()
+    }
+
+    /// The query and the trees, with the first two of these labels, if any, for the table's `a` and `b`.
+    pub(crate) fn witness(&self, labels: &[&str]) -> (String, Vec<String>) {
+        let relabelled = |text: &str, spell: fn(&str) -> String| {
+            let pieces = text.split_inclusive(|character: char| !character.is_alphanumeric());
+            let piece = |piece: &str| {
+                let word = piece.trim_end_matches(|character: char| !character.is_alphanumeric());
+                match ["a", "b"].iter().zip(labels).find(|(own, _)| **own == word) {
+                    Some((_, label)) => spell(label) + &piece[word.len()..],
+                    None => piece.to_owned(),
+                }
+            };
+            pieces.map(piece).collect::<String>()
+        };
+        let query = relabelled(self.query, |label| Expr::Label(label.to_owned()).to_string());
+        (query, self.trees.iter().map(|tree| relabelled(tree, xml_name)).collect())
     }
 }
 

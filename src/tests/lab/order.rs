@@ -84,6 +84,36 @@ fn problem_9_1_is_the_one_open_cell_of_figure_18() {
 }
 
 #[test]
+fn the_manual_counts_the_unknown_pairs() {
+    let unknown = |order: Order| {
+        let is_settled = |&(a, b): &_| order.collapses(a, b) || order.separates(a, b);
+        all_pairs().filter(|pair| !is_settled(pair)).count()
+    };
+    let counts: Vec<usize> = settings().map(Order::new).map(unknown).collect();
+    let classes = ["Labelled trees", "Labelled chains", "Unlabelled trees", "Unlabelled chains"];
+    let page = std::fs::read_to_string("docs/lab.md").unwrap().replace(',', "");
+    for (class, counts) in classes.iter().zip(counts.chunks(2)) {
+        let row = format!("| {class} | {} | {} |", counts[0], counts[1]);
+        assert!(page.contains(&row), "{row}");
+    }
+}
+
+#[test]
+fn a_separation_is_shown_with_the_labels_that_are_allowed() {
+    let shown = |labels: &[&str], lower, upper| {
+        let labels = labels.iter().map(|label| label.to_string()).collect();
+        let options = ReasonOptions { labels, boolean: true, ..ReasonOptions::default() };
+        fragment(lower).compare(fragment(upper), &options)
+    };
+    let comparison = shown(&["id", "b", "b"], "projection", "di");
+    let (query, text) = (comparison.query().unwrap(), comparison.to_string());
+    let (without, with) = ("<b><b><id/></b><b/></b>", "<b><b><id/></b><b/><id/></b>");
+    assert!(text.contains(&format!("false:  {without}\ntrue:   {with}")), "{text}");
+    assert!(!is_true(query, without) && is_true(query, with), "{query}");
+    assert!(shown(&["x"], "di", "").to_string().contains("true:   <x><x/><x/></x>"));
+}
+
+#[test]
 fn the_steps_of_a_derivation_join_up() {
     let orders: Vec<Order> = settings().map(Order::new).collect();
     for_seeds(400, |rng| {
