@@ -45,15 +45,21 @@ pub(super) fn why_none(
         Failure::Passed(Limit::Time) => options.out_of_time(),
         Failure::Passed(limit) => format!("the search passed its budget of {limit}"),
         Failure::Unreadable => "the result is past a limit on queries".to_owned(),
-        Failure::Left(left) => {
-            let ranges: Vec<_> = left.operators().map(when_it_goes).collect();
-            format!("one may exist all the same\n{}", ranges.join("\n"))
-        }
+        Failure::Left(left) => beyond_the_laws(left),
     };
+    not_found(removed, &reason)
+}
+
+pub(super) fn not_found(removed: Fragment, reason: &str) -> Error {
     Error::new(
         ErrorKind::Unknown,
         format!("no rewrite without {} was found: {reason}", list(removed)),
     )
+}
+
+pub(super) fn beyond_the_laws(left: Fragment) -> String {
+    let ranges: Vec<_> = left.operators().map(when_it_goes).collect();
+    format!("one may exist all the same\n{}", ranges.join("\n"))
 }
 
 impl Query {
@@ -76,23 +82,25 @@ fn list(operators: Fragment) -> String {
 fn when_it_goes(operator: Operator) -> &'static str {
     match operator {
         Operator::Diversity => {
-            "di goes in exchange for converse, closure and, unless with --chains, difference"
+            "di can be written with converse, closure and difference, and with --chains needs no difference"
         }
         Operator::Converse => {
-            "converse goes from local projections of the algebra, and with --boolean from local queries"
+            "converse can be taken out of the algebra's projections, and with --boolean out of whole queries, unless it is in a closure or set operation"
         }
         Operator::Projection => {
-            "projection goes in exchange for other operators, and with --boolean --chains from downward queries"
+            "projection can be written with coprojection, or converse and intersection; with --boolean --chains, downward queries need none"
         }
         Operator::Coprojection => {
-            "coprojection goes in exchange for difference; --labels spares a negated label"
+            "coprojection can be written with difference; with --labels, a negated label needs neither"
         }
         Operator::Intersection => {
-            "intersection goes from downward and from local paths, or in exchange for difference"
+            "intersection can be written with difference, and taken out of paths that only go down or have no closure or di"
         }
-        Operator::Difference => "difference goes from downward paths, in exchange for coprojection",
+        Operator::Difference => {
+            "difference can be taken out of paths that only go down, and may leave a coprojection"
+        }
         Operator::Closure => {
-            "closure goes with --boolean --unlabelled from queries that negate and intersect nothing"
+            "closure can be taken out with --boolean --unlabelled, if the query has no negation or intersection"
         }
     }
 }
@@ -114,10 +122,11 @@ impl Suspect {
             Parsed::Algebra(expr) => expr.clone(),
             _ => {
                 let mut terms = query.plan.terms.clone();
-                let rel = relation_of(&terms, query.meaning?)
-                    .filter(|_| !options.boolean && !options.root)?;
+                let rel = relation_of(&terms, query.meaning?).filter(|_| !options.boolean)?;
                 let parts = terms.parts(rel);
-                options.root = parts[0] == Rel::ROOT;
+                let is_absolute = parts[0] == Rel::ROOT;
+                (is_absolute || !options.root).then_some(())?;
+                options.root = is_absolute;
                 let rel = terms.compose(parts[usize::from(options.root)..].to_vec());
                 let is_relative =
                     terms.subterms(Term::Rel(rel)).all(|term| term != Term::Rel(Rel::ROOT));

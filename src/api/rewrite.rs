@@ -1,16 +1,18 @@
 //! The same query without some operators.
 
 use std::fmt;
+use std::ops::Range;
 
-use super::refute::why_none;
-use super::{Fragment, Language, Operator, Query, ReasonOptions, Result, View};
-use crate::algebra::logic::{Formula, Rule};
+use super::refute::{beyond_the_laws, not_found, why_none};
+use super::{ErrorKind, Fragment, Language, Operator, Query, ReasonOptions, Result, View};
+use crate::algebra::logic::{Formula, Placement, Rule};
+use crate::algebra::{Relation, Term, Terms};
 use crate::reason::Scope;
 use crate::rewrite::{self, Algebra, Failure, Notation, Task, XPath, operators_of_algebra};
 use crate::syntax::tarski::{self, Side};
 use crate::syntax::xpath::ast::{Expr, ExprKind};
 use crate::syntax::{Parsed, rules};
-use crate::tree::Kinds;
+use crate::tree::{Axis, Kinds};
 
 /// A query without some operators. It is shown as its text.
 #[derive(Clone, Debug)]
@@ -96,11 +98,10 @@ impl Query {
     pub fn rewrite(&self, removed: Fragment, options: &ReasonOptions) -> Result<Rewrite> {
         let scope = options.scope(matches!(self.parsed, Parsed::Algebra(_)))?;
         let found = match &self.parsed {
-            Parsed::Rules(rule) => {
-                let language =
-                    if rule.head.len() == 2 { Language::Algebra } else { Language::XPath };
-                self.rewrite_by_way_of(language, removed, options)
+            Parsed::Rules(rule) if rule.head.len() == 2 => {
+                self.rewrite_by_way_of(Language::Algebra, removed, options)
             }
+            Parsed::Rules(_) => self.rewrite_by_way_of_xpath(removed, options),
             _ if !self.has_any(removed) => Ok(self.as_it_is()),
             _ if let Some(rewrite) = self.rewrite_within_xpath1(removed, options) => Ok(rewrite),
             _ => self.rewrite_whole(removed, &scope, options).or_else(|failure| {
@@ -240,14 +241,17 @@ impl Query {
         let mut plain = self.options.clone().language(Language::XPath);
         plain.view = None;
         let (mut text, mut steps) = (self.text.clone(), Vec::new());
-        for path in computed_paths(expr).into_iter().rev() {
-            let part = Query::with_options(self.text.get(path.span.clone())?, &plain).ok()?;
-            if let Some(found) =
-                part.has_any(removed).then(|| part.rewrite(removed, &within).ok()).flatten()
-            {
-                text.replace_range(path.span.clone(), &found.text_as_operand());
-                steps.splice(..0, found.steps);
-            }
+        for span in computed_paths(expr, &self.text).into_iter().rev() {
+            let part = Query::with_options(self.text.get(span.clone())?, &plain).ok();
+            let part = part.filter(|part| part.has_any(removed));
+            let Some(found) = part.and_then(|part| part.rewrite(removed, &within).ok()) else {
+                continue;
+            };
+            let is_enclosed = self.text[..span.start].trim_end().ends_with(['(', ','])
+                && self.text[span.end..].trim_start().starts_with([')', ',']);
+            let operand = if is_enclosed { found.text } else { format!("({})", found.text) };
+            text.replace_range(span, &operand);
+            steps.splice(..0, found.steps);
         }
         let spliced = self.like(&text, Language::XPath).ok().filter(|_| !steps.is_empty())?;
         steps.push(("put each path back in its place".to_owned(), text.clone()));
@@ -262,6 +266,30 @@ impl Query {
         }
     }
 
+    /// XPath looks for the answers of rules with `//`, which is no closure of theirs.
+    fn rewrite_by_way_of_xpath(
+        &self,
+        removed: Fragment,
+        options: &ReasonOptions,
+    ) -> Result<Rewrite> {
+        let closure = Fragment::from_iter([Operator::Closure]);
+        let others = removed.among(closure.complement());
+        let found = self.rewrite_by_way_of(Language::XPath, others, options)?;
+        if others == removed {
+            return Ok(found);
+        }
+        let result = self.like(&found.text, found.language)?;
+        if matches!(&result.parsed, Parsed::Rules(rule) if !has_closure(rule, &result.plan.terms)) {
+            return Ok(found);
+        }
+        self.rewrite_by_way_of(Language::XPath, removed, options).map_err(|error| {
+            match error.kind() {
+                ErrorKind::Inexpressible => not_found(removed, &beyond_the_laws(closure)),
+                _ => error,
+            }
+        })
+    }
+
     /// Rules have the operators of their translation.
     fn rewrite_by_way_of(
         &self,
@@ -269,7 +297,12 @@ impl Query {
         removed: Fragment,
         options: &ReasonOptions,
     ) -> Result<Rewrite> {
-        let translated = self.like(&self.translate(language)?, language)?;
+        // That there is no translation does not show that there is no rewrite.
+        let text = self.translate(language).map_err(|error| match error.kind() {
+            ErrorKind::Inexpressible => not_found(removed, &error.to_string()),
+            _ => error,
+        })?;
+        let translated = self.like(&text, language)?;
         // A negated axis is one relation to the translation, and a difference to a reader.
         let negations = [Operator::Diversity, Operator::Coprojection, Operator::Difference];
         let seems_to_negate = negations.into_iter().any(|operator| removed.has(operator))
@@ -328,22 +361,49 @@ impl Query {
     }
 }
 
-impl Rewrite {
-    fn text_as_operand(&self) -> String {
-        let is_loose = self.text.contains([' ', '|']) || self.text.ends_with(['/', '*', '+']);
-        if is_loose { format!("({})", self.text) } else { self.text.clone() }
-    }
+/// Whether an atom of the rule takes any number of steps.
+fn has_closure(rule: &Rule, terms: &Terms) -> bool {
+    let one_step = Placement::SAME | Placement::CHILD | Placement::NEXT;
+    let near = one_step | one_step.converse();
+    let repeats = |term| match term {
+        Term::Rel(rel) => match terms[rel] {
+            Relation::Step(axis, _) => !matches!(
+                axis,
+                Axis::Child | Axis::Parent | Axis::NextElement | Axis::PreviousElement
+            ),
+            Relation::Plus(_) | Relation::Root | Relation::Others => true,
+            _ => false,
+        },
+        _ => false,
+    };
+    rule.body.subformulas().any(|formula| match *formula {
+        Formula::Closure(..) => true,
+        Formula::Placed(placement, ..) => !placement.within(near) && !(!placement).within(near),
+        Formula::Related(rel, ..) => terms.subterms(Term::Rel(rel)).any(repeats),
+        Formula::Fact(test) | Formula::Test(test, _) => {
+            terms.subterms(Term::Test(test)).any(repeats)
+        }
+        _ => false,
+    })
 }
 
 fn bare(text: &str) -> impl Iterator<Item = char> {
     text.chars().filter(|character| !character.is_whitespace())
 }
 
-/// The outermost paths whose values are computed with, or that are counted through, in order.
-fn computed_paths(expr: &Expr) -> Vec<&Expr> {
+/// Where the outermost paths are whose values are computed with, or that are counted through, in order.
+fn computed_paths(expr: &Expr, text: &str) -> Vec<Range<usize>> {
     let takes_values = match &expr.kind {
         // A path in its scope may need the variable.
         ExprKind::Bind { .. } => return Vec::new(),
+        ExprKind::Path(parts)
+            if let Some(first_value) = parts.iter().position(|part| !part.may_be_path())
+                && first_value > 1
+                && let Some(end) = slash_before(text, parts[first_value].span.start) =>
+        {
+            let later = parts[first_value..].iter().flat_map(|part| computed_paths(part, text));
+            return std::iter::once(expr.span.start..end).chain(later).collect();
+        }
         ExprKind::Filter(..) | ExprKind::Call(..) => true,
         _ => !expr.may_be_path(),
     };
@@ -351,9 +411,16 @@ fn computed_paths(expr: &Expr) -> Vec<&Expr> {
     operands
         .flat_map(|(operand, has_context)| {
             match takes_values && has_context && operand.may_be_path() {
-                true => vec![operand],
-                false => computed_paths(operand),
+                true => Vec::from([operand.span.clone()]),
+                false => computed_paths(operand, text),
             }
         })
         .collect()
+}
+
+/// Where the single slash is that leads to a step, whose span leaves out its parentheses.
+fn slash_before(text: &str, step: usize) -> Option<usize> {
+    let before =
+        text.get(..step)?.trim_end_matches(|sign: char| sign == '(' || sign.is_whitespace());
+    before.strip_suffix('/').filter(|path| !path.ends_with('/')).map(str::len)
 }

@@ -7,7 +7,7 @@ use super::laws::Law;
 use super::laws::boolean::{at_root_of_pattern, walk, walk_both_ways};
 use super::laws::sets::{WithoutSetOperations, is_reached_from_top};
 use super::laws::turns::WithoutTurns;
-use super::laws::unlabelled::{CountedProjections, Unrolled, height};
+use super::laws::unlabelled::{CountedProjections, Unrolled, WithSiblings, height};
 use super::world::OnChain;
 use crate::algebra::Fragment;
 
@@ -30,14 +30,20 @@ pub(super) fn apply_laws(path: Path, drafts: &mut Drafts<'_>) {
 
     let has_diversity =
         draft.path.holds(&|piece| matches!(piece, Path::Jump(Jump::Di | Jump::All)));
-    let heights = heights(&labelled.path, drafts);
-    if let Some(heights) = heights.clone().filter(|_| !has_diversity || world.is_chain()) {
-        drafts.offer(&labelled.then(&[Law::Height], heights));
+    let least_height = |has_siblings| heights(&labelled.path, has_siblings, drafts);
+    let heights = least_height(false);
+    let is_as_on_chains = !has_diversity || world.is_chain();
+    if let Some(heights) = heights.clone()
+        && (is_as_on_chains || least_height(true).as_ref() == Some(&heights))
+    {
+        let law = if is_as_on_chains { Law::Height } else { Law::HeightWithDiversity };
+        drafts.offer(&labelled.then(&[law], heights));
     }
     if drafts.is_settled() {
         return;
     }
-    draft = without_set_operations(&draft, removed, drafts);
+    let simplified = draft;
+    draft = without_set_operations(&simplified, removed, drafts);
     draft = with_counted_projections(draft, drafts);
     drafts.offer(&draft);
     let plain = without_turns(&draft, drafts);
@@ -49,6 +55,10 @@ pub(super) fn apply_laws(path: Path, drafts: &mut Drafts<'_>) {
             ),
             drafts,
         );
+    }
+    // What took a set operation out may have brought a removed operator in.
+    if !drafts.has_result() {
+        drafts.offer(&simplified);
     }
     if !drafts.has_result() {
         guess(&plain, heights, drafts);
@@ -74,10 +84,11 @@ fn with_counted_projections(draft: Draft, drafts: &Drafts<'_>) -> Draft {
 }
 
 /// Downward, Theorem 2, where the query is Boolean and the trees are unlabelled.
-fn heights(path: &Path, drafts: &Drafts<'_>) -> Option<Path> {
+fn heights(path: &Path, has_siblings: bool, drafts: &Drafts<'_>) -> Option<Path> {
     (drafts.world.scope.is_boolean && drafts.world.scope.is_skeleton).then_some(())?;
     drafts.world.without_labels(path, |case| {
         let case = without_set_operations(&Draft::new(case), Fragment::FULL, drafts).path;
+        let case = if has_siblings { WithSiblings.path(&case) } else { case };
         match case.below_top() {
             Some(rest) => Some(Path::seq([Path::TOP, height(&rest, true, drafts.meter)?])),
             None => height(&case, false, drafts.meter),
@@ -199,6 +210,10 @@ fn guess(draft: &Draft, heights: Option<Path>, drafts: &mut Drafts<'_>) {
         let law = if is_monotone { Law::Height } else { Law::Proof };
         let edges = |count| Path::seq([top.clone(), Path::Down(world.is_element()).power(count)]);
         guesses.extend((1..=MOST_GUESSES).map(|count| (law, edges(count))));
+    }
+    if has_closure && world.scope.is_skeleton && !world.scope.is_boolean {
+        let anywhere = |jump| (Law::Proof, Path::seq([top.clone(), Path::Jump(jump)]));
+        guesses.extend([Jump::All, Jump::Di].map(anywhere));
     }
     guesses.push((Law::Proof, Relaxed.path(&draft.path)));
     let (law, most_rounds) = if heights.is_some() {

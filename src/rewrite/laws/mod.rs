@@ -26,6 +26,7 @@ pub(crate) enum Law {
     FromTop,
     ProjectionsOnUnlabelledChains,
     Height,
+    HeightWithDiversity,
     UnrolledOnUnlabelledTrees,
     Proof,
 }
@@ -34,7 +35,7 @@ impl Law {
     /// What the step does, and where the papers show that it may.
     pub(crate) fn describe(self) -> (&'static str, &'static str) {
         match self {
-            Law::Simplification => ("push converse to the edges, and simplify", "Tarski §2"),
+            Law::Simplification => ("simplify", "Tarski §2"),
             Law::Labels => ("use what is known of the labels", "Tarski, Definition 2.1"),
             Law::DiversityOnChains => ("on a chain, another node is above or below", "Tarski §4.2"),
             Law::Identities => ("write operators with others", "Tarski §2"),
@@ -49,7 +50,7 @@ impl Law {
             Law::ConverseForProjection => {
                 ("walk the tree pattern from its root", "Tarski, Proposition 6.13")
             }
-            Law::OpenEnds => ("walk along the projections at the ends", "Tarski, Example 2.5"),
+            Law::OpenEnds => ("simplify the ends, where any node will do", "Tarski, Example 2.5"),
             Law::ProjectionOnChains => ("check projections along the chain", "Downward, Theorem 4"),
             Law::SecondProjection => {
                 ("check second projections on the way down", "Downward, Proposition 8")
@@ -64,6 +65,9 @@ impl Law {
                 ("count the edges that a projection needs below and above", "Tarski, Lemma 4.8")
             }
             Law::Height => ("ask for the height of the tree", "Downward, Theorem 2"),
+            Law::HeightWithDiversity => {
+                ("ask for the height, as no lower tree has a result", "Tarski, Theorem 7.6")
+            }
             Law::UnrolledOnUnlabelledTrees => {
                 ("unroll closures until `equiv` agrees", "Tarski, Theorem 7.6")
             }

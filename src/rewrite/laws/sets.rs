@@ -30,12 +30,16 @@ impl Pass for WithoutSetOperations<'_> {
     fn path(&mut self, path: &Path) -> Path {
         let path = path.rebuilt(self);
         let known = self.laws.len();
-        let found = match &path {
-            Path::Both(a, b) if self.removed.has(Operator::Intersection) => {
-                self.apply(Operation::Both, a, b)
+        let found = match path.parts() {
+            [only] => {
+                self.removable(only).and_then(|(operation, a, b)| self.apply(operation, a, b))
             }
-            Path::Except(a, b) if self.removed.has(Operator::Difference) => {
-                self.apply(Operation::Except, a, b)
+            // The sides of what follows the jump to the top are absolute paths.
+            [Path::Jump(Jump::Top), first, rest @ ..] => {
+                self.removable(first).and_then(|(operation, a, b)| {
+                    let [a, b] = [a, b].map(|side| Path::seq([Path::TOP, side.clone()]));
+                    Some(Path::seq([&[self.apply(operation, &a, &b)?], rest].concat()))
+                })
             }
             _ => None,
         };
@@ -49,9 +53,21 @@ impl Pass for WithoutSetOperations<'_> {
 }
 
 impl WithoutSetOperations<'_> {
+    fn removable<'p>(&self, path: &'p Path) -> Option<(Operation, &'p Path, &'p Path)> {
+        match path {
+            Path::Both(a, b) if self.removed.has(Operator::Intersection) => {
+                Some((Operation::Both, a, b))
+            }
+            Path::Except(a, b) if self.removed.has(Operator::Difference) => {
+                Some((Operation::Except, a, b))
+            }
+            _ => None,
+        }
+    }
+
     fn apply(&mut self, operation: Operation, a: &Path, b: &Path) -> Option<Path> {
         use Operation::{Both, Except};
-        let (di, first) = (Path::Jump(Jump::Di), a.parts().first());
+        let di = Path::Jump(Jump::Di);
         let by_identity = match operation {
             Both if a.within(b) => a.clone(),
             Both if b.within(a) => b.clone(),
@@ -61,16 +77,7 @@ impl WithoutSetOperations<'_> {
                 self.apply(if operation == Both { Except } else { Both }, a, &Path::ID)?
             }
             Both if *a == di => self.apply(Except, b, &Path::ID)?,
-            // Each of these leads to one node at most, so both sides go on from the same.
-            _ if let Some(
-                step @ (Path::Jump(Jump::Top) | Path::Up(Cond::All(_) | Cond::Label(..))),
-            ) = first
-                && first == b.parts().first()
-                && !(a.is_local() && b.is_local()) =>
-            {
-                let [a, b] = [a, b].map(|side| Path::seq(side.parts()[1..].to_vec()));
-                Path::seq([step.clone(), self.apply(operation, &a, &b)?])
-            }
+            _ if let Some(found) = self.after_shared_step(operation, a, b) => found,
             // A path that is the same from every node is a condition on its targets.
             _ if let Some(reached) = is_target_of(b) => {
                 let cond = if operation == Both { reached } else { reached.not() };
@@ -87,6 +94,16 @@ impl WithoutSetOperations<'_> {
         };
         self.laws.push(Law::Identities);
         Some(by_identity)
+    }
+
+    /// Where both sides start with a step to one node at most, they go on from the same.
+    fn after_shared_step(&mut self, operation: Operation, a: &Path, b: &Path) -> Option<Path> {
+        let step = a.parts().first().filter(|&step| Some(step) == b.parts().first())?;
+        let is_single =
+            matches!(step, Path::Jump(Jump::Top) | Path::Up(Cond::All(_) | Cond::Label(..)));
+        (is_single && !(a.is_local() && b.is_local())).then_some(())?;
+        let [a, b] = [a, b].map(|side| Path::seq(side.parts()[1..].to_vec()));
+        Some(Path::seq([step.clone(), self.apply(operation, &a, &b)?]))
     }
 
     /// The shorter of what condition automata and condition tree queries make of it.

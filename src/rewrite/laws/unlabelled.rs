@@ -122,6 +122,24 @@ pub(crate) fn height(path: &Path, is_from_top: bool, meter: &Meter) -> Option<Pa
     )
 }
 
+/// Makes a path do on a chain what it does on the levels of the tree of that height in which each inner
+/// node has two children or more. There, `di` also leads from each level but the first to itself.
+///
+/// Each tree lies between its chain and such a tree. So a query without negation that needs the same
+/// height on both asks for nothing else.
+pub(crate) struct WithSiblings;
+
+impl Pass for WithSiblings {
+    fn path(&mut self, path: &Path) -> Path {
+        match path {
+            Path::Jump(Jump::Di) => {
+                Path::Union(vec![path.clone(), Path::Stay(Cond::leads(Path::PARENT))])
+            }
+            _ => path.rebuilt(self),
+        }
+    }
+}
+
 /// Replaces each closure by its first few rounds (Tarski, Theorem 7.6).
 pub(crate) struct Unrolled<'m> {
     pub(crate) rounds: usize,

@@ -214,7 +214,7 @@ impl XPath {
             }
             false => Term::Rel(self.rel(spelled, Kinds::ALL)?),
         };
-        let text = Printer::new(&self.terms, self.contexts).print(term);
+        let text = Printer::new(&self.terms, self.contexts).comparing_paths().print(term);
         let operators = xpath::parse(&text, Dialect::Extended).ok()?.operators();
         Some(Written { text, operators })
     }

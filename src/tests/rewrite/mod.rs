@@ -255,7 +255,14 @@ fn at_random(language: Language, grammar: Grammar<'_>, seeds: u64) {
             ReasonOptions { timeout: Duration::from_secs(2), ..restricted(&any_flags(rng)) };
         tried.update(|count| count + 1);
         match check(&text, language, &removed.join(","), &options, rng) {
-            Ok(_) => rewritten.update(|count| count + 1),
+            Ok(result) => {
+                rewritten.update(|count| count + 1);
+                if result != text && rng.u8(..PROVED_EVERY) == 0 {
+                    let query = compile(&text, &QueryOptions::new().language(language));
+                    let proof = query.proof_of_need(removed.join(",").parse().unwrap(), &options);
+                    assert_eq!(proof, None, "without {removed:?}, {options:?}\n{text}\n{result}");
+                }
+            }
             Err(error) => assert!(
                 matches!(error.kind(), ErrorKind::Unknown | ErrorKind::Inexpressible),
                 "{text}\n{error}"
@@ -321,6 +328,26 @@ fn no_query_is_said_to_need_an_operator_that_it_lacks() {
             "{text}\n{options:?}"
         );
     });
+}
+
+/// A path keeps its extent and its order when it is put back among values.
+#[test]
+fn paths_are_rewritten_where_they_stand() {
+    let cases = [
+        ("count(//b except //b[@k < 2])", "count(//b[not(@k < 2)])"),
+        ("//c/name((.. intersect ..)+[1])", "//c/name(ancestor::node()[last()])"),
+        ("//a/(* except b)/string(@k)", "(//a/*[not(self::b)])/string(@k)"),
+        ("concat(//* except //a, //c)", "concat(//*[not(self::a)], //c)"),
+    ];
+    let document = Document::parse("<a><b k='1'>s<c>t</c></b><b k='2'/><c k='3'/></a>").unwrap();
+    for (text, wanted) in cases {
+        let query = compile(text, &QueryOptions::new());
+        let rewrite = query.rewrite("intersection,difference".parse().unwrap(), &restricted(""));
+        let rewrite = rewrite.unwrap_or_else(|error| panic!("{text}\n{error}"));
+        let result = compile(rewrite.text(), &QueryOptions::new());
+        assert_eq!(run(&query, &document), run(&result, &document), "{text}\n{rewrite}");
+        assert_eq!(rewrite.text(), wanted);
+    }
 }
 
 #[test]

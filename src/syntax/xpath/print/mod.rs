@@ -7,7 +7,8 @@ pub(crate) use names::name_test;
 
 use super::library::{LIBRARY, Meaning};
 use crate::algebra::{
-    Arithmetic, Condition, Function, Rel, Term, Terms, Test, Type, Val, Value, Variable, number,
+    Arithmetic, Condition, Function, Rel, Relation, Term, Terms, Test, Type, Val, Value, Variable,
+    number,
 };
 use crate::tree::Kinds;
 
@@ -18,6 +19,8 @@ pub(crate) struct Printer<'t> {
     context: Kinds,
     /// Positions are written as counted from the other end.
     flips_positions: bool,
+    /// The test `a[. = 1]` is written as `a = 1`.
+    compares_paths: bool,
 }
 
 /// How tightly a piece of text holds together.
@@ -69,7 +72,12 @@ impl Text {
 
 impl<'t> Printer<'t> {
     pub(crate) fn new(terms: &'t Terms, context: Kinds) -> Printer<'t> {
-        Printer { terms, context, flips_positions: false }
+        Printer { terms, context, flips_positions: false, compares_paths: false }
+    }
+
+    /// Writes comparisons as a person does, and not as they are run.
+    pub(crate) fn comparing_paths(self) -> Printer<'t> {
+        Printer { compares_paths: true, ..self }
     }
 
     pub(crate) fn print(self, term: Term) -> String {
@@ -81,7 +89,7 @@ impl<'t> Printer<'t> {
     }
 
     fn at(self, context: Kinds) -> Printer<'t> {
-        Printer::new(self.terms, context)
+        Printer { context, flips_positions: false, ..self }
     }
 
     /// A test, as an expression whose Boolean value it is.
@@ -96,7 +104,10 @@ impl<'t> Printer<'t> {
             Condition::Or(tests) => {
                 Text::joined(tests.iter().map(|&test| self.condition(test)), " or ", Strength::Or)
             }
-            Condition::Exists(rel) => self.path(*rel),
+            Condition::Exists(rel) => {
+                let path = self.path(*rel);
+                self.as_comparison(*rel, &path).unwrap_or(path)
+            }
             Condition::Loop(rel) => meets(self.path(*rel)),
             Condition::Among(test, positions) => {
                 let siblings = self.at(Kinds::BRANCH).children_at(*test, *positions);
@@ -107,6 +118,20 @@ impl<'t> Printer<'t> {
             }
             Condition::Holds(val) => Text::call("boolean", [self.value(*val)]),
         }
+    }
+
+    /// Moves a comparison with a constant out of the last predicate of a path.
+    fn as_comparison(self, rel: Rel, path: &Text) -> Option<Text> {
+        let terms = self.compares_paths.then_some(self.terms)?;
+        let Relation::Step(_, test) = terms[*terms.parts(rel).last()?] else { return None };
+        let Condition::Holds(val) = terms[*terms.conjuncts(test).last()?] else { return None };
+        let Value::Compare(_, left, right) = terms[val] else { return None };
+        let other = terms.val_facts(right);
+        let is_constant = other.uses.is_context_free() && other.item != Type::Boolean;
+        (is_constant && terms[left] == Value::Nodes(Rel::IDENTITY)).then_some(())?;
+        let predicate = self.value(val).0;
+        let path = path.0.strip_suffix(&format!("[{predicate}]"))?;
+        Some(Text(format!("{path}{}", predicate.strip_prefix('.')?), Strength::Comparison))
     }
 
     fn is_implied(self, test: Test) -> bool {

@@ -72,6 +72,11 @@ impl Printer<'_> {
         for (index, &part) in parts.iter().enumerate() {
             match (&self.terms[part], texts.last_mut()) {
                 (Relation::Filter(test), _) if printer.is_implied(*test) => continue,
+                (&Relation::Filter(test), _)
+                    if parts.get(index + 1).is_some_and(|&next| self.goes_without(test, next)) =>
+                {
+                    continue;
+                }
                 (Relation::Filter(test), Some(last)) if !last.is_empty() => {
                     *last += &format!("[{}]", printer.condition(*test).0);
                 }
@@ -92,6 +97,13 @@ impl Printer<'_> {
             printer = printer.at(self.terms.rel_facts(part).to);
         }
         Text(texts.join("/"), Strength::Path)
+    }
+
+    /// Whether a test only keeps attributes from the next step, which in XPath has no siblings for them.
+    fn goes_without(self, test: Test, next: Rel) -> bool {
+        self.terms[test] == Condition::Label(Kinds::CONTENT, NameTest::Any)
+            && matches!(self.terms[next], Relation::Step(Axis::FollowingSibling, _))
+            && self.terms.rel_facts(next).to.within(Kinds::CONTENT)
     }
 
     /// The `e` of a union that is `(e)*`.
