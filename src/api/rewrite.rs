@@ -169,9 +169,9 @@ impl Query {
             _ => return Err(Failure::Left(removed)),
         };
         // The reasoner would overlook a label that simplification drops, so each is put to it.
-        let is_label = |name: &String| options.labels.is_empty() || options.labels.contains(name);
-        let names = notation.names().filter(|_| options.unlabelled).unwrap_or_default();
-        let mut cases: Vec<_> = names.into_iter().filter(is_label).map(|name| vec![name]).collect();
+        let is_by_mention = options.unlabelled && options.labels.is_empty();
+        let names = notation.names().filter(|_| is_by_mention).unwrap_or_default();
+        let mut cases: Vec<_> = names.into_iter().map(|name| vec![name]).collect();
         cases.extend(cases.is_empty().then(|| options.labels.clone()));
         let is_equivalent = |text: &str, timeout| {
             let other = self.like(text, language).ok()?;

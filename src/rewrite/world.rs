@@ -56,16 +56,14 @@ impl<'s> World<'s> {
 
     /// What `rewrite` makes of the path once its labels are gone, on unlabelled trees.
     ///
-    /// The one label is one that the query mentions. If it mentions several, each is a case.
+    /// The one label is one of those that are listed, or else one that the query mentions. Each is a case.
     pub(super) fn without_labels(
         &self,
         path: &Path,
         rewrite: impl Fn(Path) -> Option<Path>,
     ) -> Option<Path> {
-        let mut names = self.names.clone().filter(|_| self.is_unlabelled())?;
-        if let Some(labels) = &self.scope.labels {
-            names.retain(|name| labels.contains(name));
-        }
+        let mentioned = self.names.as_ref().filter(|_| self.is_unlabelled())?;
+        let mut names = self.scope.labels.as_ref().unwrap_or(mentioned).clone();
         // A name that no label has stands for the one that the query does not mention.
         names.extend(names.is_empty().then(String::new));
         let cases =

@@ -32,16 +32,15 @@ impl Grammar<'_> {
     }
 }
 
-/// A tree within the restrictions. On unlabelled trees, the name is one of `mentioned`.
+/// A tree within the restrictions. On unlabelled trees, the name is a listed one, or else one of `mentioned`.
 pub(super) fn tree(rng: &mut Rng, options: &ReasonOptions, mentioned: &[&str]) -> String {
     let mut names: Vec<&str> = options.labels.iter().map(String::as_str).collect();
     if names.is_empty() {
         names = ["a", "b", "c", "d"][..rng.usize(1..=4)].to_vec();
     }
     if options.unlabelled {
-        let mentioned =
-            mentioned.iter().filter(|name| options.labels.is_empty() || names.contains(name));
-        names = vec![rng.choice(mentioned.copied().collect::<Vec<_>>()).unwrap_or(names[0])];
+        let allowed = if options.labels.is_empty() { mentioned } else { &names[..] };
+        names = vec![rng.choice(allowed).copied().unwrap_or(names[0])];
     }
     let closing = if options.chains { 0.0 } else { rng.f32() * 0.7 };
     let (mut xml, mut open) = (String::new(), Vec::new());
