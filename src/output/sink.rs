@@ -36,7 +36,7 @@ impl<'a> Sink<'a> {
         body: impl FnOnce(&mut Self) -> io::Result<()>,
     ) -> io::Result<()> {
         if let Some(name) = self.style.file_name {
-            self.name(name, b":")?;
+            self.name(name.as_bytes(), b":")?;
         }
         if let Some(number) = number {
             self.colored(AnsiColor::Green, number.to_string().as_bytes())?;
@@ -47,8 +47,8 @@ impl<'a> Sink<'a> {
     }
 
     /// Writes the name of a file, and `separator` unless a zero byte is wanted in its place.
-    pub(crate) fn name(&mut self, name: &str, separator: &[u8]) -> io::Result<()> {
-        self.colored(AnsiColor::Magenta, name.as_bytes())?;
+    pub(crate) fn name(&mut self, name: &[u8], separator: &[u8]) -> io::Result<()> {
+        self.colored(AnsiColor::Magenta, name)?;
         self.raw(if self.style.zero_after_name { b"\0" } else { separator })
     }
 

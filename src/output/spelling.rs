@@ -22,18 +22,12 @@ pub(crate) struct Speller<'t> {
     document: &'t Tree,
     /// The tree that results are nodes of: the document's own, or its copy with namespace nodes.
     pub(super) tree: &'t Tree,
-    xml: xml::Serializer<'t>,
     scratch: Vec<u8>,
 }
 
 impl<'t> Speller<'t> {
     pub(crate) fn new(document: &'t Tree, evaluated: &'t Tree) -> Speller<'t> {
-        Speller {
-            document,
-            tree: evaluated,
-            xml: xml::Serializer::new(document),
-            scratch: Vec::new(),
-        }
+        Speller { document, tree: evaluated, scratch: Vec::new() }
     }
 
     pub(crate) fn node(&mut self, form: Form, node: NodeId) -> &[u8] {
@@ -62,7 +56,7 @@ impl<'t> Speller<'t> {
                 *out = bstr::join("\n", treebank::word_lines(tree, node));
             }
             (Form::Auto, _) if kind.is_branch() => return source.trim_ascii_end(),
-            (_, Notation::Xml | Notation::Html) => self.xml.write(tree, node, out),
+            (_, Notation::Xml | Notation::Html) => xml::write(tree, node, out),
             (_, Notation::Json) => json::write_compact(source, out),
             (_, Notation::Brackets) => treebank::write_brackets(source, out),
             // A blank line ends a sentence.

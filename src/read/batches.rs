@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::encoding::{Decoder, Encoding, UTF8_MARK};
 use super::error::Place;
-use super::input::{Input, Rest};
+use super::input::{Input, Mapped, Rest};
 use super::{Error, Format, xml};
 use crate::tree::Source;
 
@@ -72,7 +72,7 @@ impl Cut {
     /// The last place where `text` can be cut, whether that is a good one or not.
     pub(super) fn last_in(&self, text: &[u8]) -> Option<usize> {
         match self {
-            Cut::BetweenDocuments(format) => format.record_end(text, false),
+            Cut::BetweenDocuments(format) => format.last_boundary(text),
             Cut::NearRecords(_) => xml::last_cut(text),
         }
     }
@@ -82,7 +82,7 @@ impl Cut {
 pub(crate) struct Batches(State);
 
 enum State {
-    Whole(Option<Batch>),
+    Whole(Option<Batch>, Option<Box<Mapped>>),
     Streaming(Box<Cutter>),
 }
 
@@ -100,8 +100,18 @@ struct Cutter {
 }
 
 impl Batches {
-    pub(super) fn whole(source: Source) -> Batches {
-        Batches(State::Whole(Some(Batch { source, start: Place::START, sequel: Sequel::End })))
+    /// All of an input as one batch, which is converted if its `encoding` is given.
+    pub(super) fn whole(input: Input, encoding: Option<Encoding>) -> Result<Batches, Error> {
+        let mapped = input.mapped.clone().map(Box::new);
+        let source = encoding.unwrap_or(Encoding::UTF8).convert(input.whole()?)?;
+        let batch = Batch { source, start: Place::START, sequel: Sequel::End };
+        Ok(Batches(State::Whole(Some(batch), mapped)))
+    }
+
+    /// Whether a mapped file has shrunk. Only whole pages that are lost raise a signal: the rest of
+    /// the last one reads as zeros.
+    pub(crate) fn has_lost_bytes(&self) -> bool {
+        matches!(&self.0, State::Whole(_, Some(mapped)) if mapped.has_shrunk())
     }
 
     pub(super) fn streaming(input: Input, encoding: Encoding, cut: Cut, size: usize) -> Batches {
@@ -134,11 +144,11 @@ impl Iterator for Batches {
 
     fn next(&mut self) -> Option<Batch> {
         let batch = match &mut self.0 {
-            State::Whole(batch) => return batch.take(),
+            State::Whole(batch, _) => return batch.take(),
             State::Streaming(cutter) => cutter.next_batch(),
         };
         if batch.is_last() {
-            self.0 = State::Whole(None);
+            self.0 = State::Whole(None, None);
         }
         Some(batch)
     }
@@ -153,8 +163,8 @@ impl Cutter {
             let (end, sequel) = match &self.rest {
                 Rest::Nothing => (self.text.len(), Sequel::End),
                 Rest::Broken(error) => {
-                    let place = self.start.after(&self.text, self.text.len());
-                    (self.cut(true).unwrap_or(0), Sequel::Broken(place.error(error.to_string())))
+                    let error = self.start.broken_after(&self.text, error);
+                    (self.cut(true).unwrap_or(0), Sequel::Broken(error))
                 }
                 Rest::Unread(_) if self.text.len() < wanted && !has_paused => {
                     has_paused = self.read(wanted) && self.text.len() < self.size;

@@ -67,10 +67,7 @@ impl<'a> Builder<'a> {
     /// Closes the document node, and gives the tree.
     pub(super) fn finish(&mut self, source: &Source, end: usize) -> Result<Tree> {
         if self.rows.len() > Rows::LIMIT {
-            return Err(Fault::limit(
-                end,
-                format!("the document is past the limit of {} nodes", Rows::LIMIT),
-            ));
+            return Err(Fault::too_many_nodes(end));
         }
         self.close(end);
         let rows = if self.rows.len() > COPIED_ROWS {
@@ -78,8 +75,7 @@ impl<'a> Builder<'a> {
         } else {
             self.rows.clone()
         };
-        Ok(Tree::new(source.clone(), rows, self.names.clone(), Vec::new())
-            .in_notation(self.notation))
+        Ok(Tree::new(source.clone(), rows, self.names.clone()).in_notation(self.notation))
     }
 
     /// The symbol for a name in no namespace. It is valid until the next document begins.
@@ -105,12 +101,8 @@ impl<'a> Builder<'a> {
         namespace: &str,
         offset: usize,
     ) -> Result<Symbol<'a>> {
-        let name = Arc::make_mut(&mut self.names).intern(written, namespace).ok_or_else(|| {
-            Fault::limit(
-                offset,
-                format!("the document is past the limit of {} names", Names::LIMIT),
-            )
-        })?;
+        let name = Arc::make_mut(&mut self.names).intern(written, namespace);
+        let name = name.ok_or_else(|| Fault::too_many_names(offset))?;
         let every = &self.needs.every;
         let needs = self.needs.named.get(self.names.get(name).parts().1).unwrap_or(every);
         // The printed text of a word of CoNLL-U comes from the elements of its whole subtree.

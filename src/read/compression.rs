@@ -10,6 +10,7 @@ use super::input::Reader;
 const BUFFER_SIZE: usize = 128 << 10;
 /// The window of `zstd --long=31`, with which large dumps are published.
 const LARGEST_WINDOW: u64 = 1 << 31;
+const LARGEST_REUSED_WINDOW: u64 = 8 << 20;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Compression {
@@ -63,6 +64,8 @@ impl Read for Explained {
         let name = self.name;
         self.reader.read(buffer).map_err(|error| match error.kind() {
             _ if error.raw_os_error().is_some() => error,
+            // The data may well be sound.
+            io::ErrorKind::QuotaExceeded | io::ErrorKind::OutOfMemory => error,
             io::ErrorKind::UnexpectedEof => {
                 io::Error::other(format!("the {name} data is truncated"))
             }
@@ -81,12 +84,16 @@ struct Zstd<R> {
 
 impl<R: BufRead> Zstd<R> {
     fn new(packed: R) -> Zstd<R> {
-        let mut frame = FrameDecoder::new();
-        frame.set_max_window_size(LARGEST_WINDOW);
-        Zstd { packed, frame, is_in_frame: false, is_truncated: false }
+        Zstd { packed, frame: FrameDecoder::new(), is_in_frame: false, is_truncated: false }
     }
 
     fn begin_frame(&mut self) -> io::Result<()> {
+        // A decoder that is used again takes the whole window at once, and panics if it cannot.
+        let window_descriptor = self.packed.fill_buf()?.get(5);
+        if window_descriptor.is_none_or(|byte| 1 << (10 + (byte >> 3)) > LARGEST_REUSED_WINDOW) {
+            self.frame = FrameDecoder::new();
+        }
+        self.frame.set_max_window_size(LARGEST_WINDOW);
         match self.frame.reset(&mut self.packed) {
             Ok(()) => self.is_in_frame = true,
             Err(FrameDecoderError::ReadFrameHeaderError(ReadFrameHeaderError::SkipFrame {
@@ -97,6 +104,17 @@ impl<R: BufRead> Zstd<R> {
                 if io::copy(&mut self.packed.by_ref().take(length), &mut io::sink())? < length {
                     return Err(io::ErrorKind::UnexpectedEof.into());
                 }
+            }
+            Err(FrameDecoderError::ReadFrameHeaderError(ReadFrameHeaderError::BadMagicNumber(
+                _,
+            ))) => {
+                return Err(io::Error::other("what follows a frame is not another"));
+            }
+            Err(FrameDecoderError::WindowSizeTooBig { .. }) => {
+                let limit = LARGEST_WINDOW >> 30;
+                let message =
+                    format!("the window of the zstd data is past the limit of {limit} GiB");
+                return Err(io::Error::new(io::ErrorKind::QuotaExceeded, message));
             }
             Err(error) => return Err(self.explain(error)),
         }

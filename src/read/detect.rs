@@ -7,7 +7,7 @@ use super::batches::{BATCH_SIZE, Batches, Cut};
 use super::compression::Compression;
 use super::encoding::Encoding;
 use super::error::Place;
-use super::input::{Input, Rest};
+use super::input::{Input, Mapped, Rest};
 use super::xml::{self, ExternalSubset};
 use super::{Error, Format, Options, Stream};
 use crate::tree::Needs;
@@ -71,13 +71,12 @@ impl Stated {
             (_, Some(name)) => {
                 Batches::streaming(input, encoding, Cut::NearRecords(name.clone()), size)
             }
-            // These two declare their own encodings.
-            (Format::Xml | Format::Html, _) if self.encoding.is_none() => {
-                Batches::whole(input.whole()?)
+            // Unless one is stated, these two declare their own encodings.
+            (Format::Xml | Format::Html, _) => {
+                Batches::whole(input, self.encoding.and(Some(encoding)))?
             }
-            (Format::Xml | Format::Html, _) => Batches::whole(encoding.convert(input.whole()?)?),
             (Format::Json, _) if encoding == Encoding::UTF8 && is_one_large_value(&input) => {
-                Batches::whole(input.whole()?)
+                Batches::whole(input, None)?
             }
             _ => Batches::streaming(input, encoding, Cut::BetweenDocuments(format), size),
         };
@@ -131,15 +130,15 @@ fn is_binary(head: &[u8]) -> bool {
 
 /// Whether JSON is best left where it is mapped, since cutting it would only copy it.
 fn is_one_large_value(input: &Input) -> bool {
-    input.mapped().is_some_and(|text| {
-        Format::Json.record_end(&text[..text.len().min(4 * BATCH_SIZE)], false).is_none()
+    input.mapped.as_ref().map(Mapped::bytes).is_some_and(|text| {
+        Format::Json.last_boundary(&text[..text.len().min(4 * BATCH_SIZE)]).is_none()
     })
 }
 
 fn unrecognised(input: &Input, encoding: Encoding) -> Error {
     let text = encoding.decode_start(&input.head);
     let message = match &input.rest {
-        Rest::Broken(error) => return Error::at(&text, text.len(), error.to_string()),
+        Rest::Broken(error) => return Place::START.broken_after(&text, error),
         _ if input.head.trim_ascii().is_empty() => "the input is empty",
         _ if text.contains(&0) => "this is binary data, in no format that is read",
         _ => "the format is not recognised; name it with --format",

@@ -1,6 +1,6 @@
 //! Why a document was refused, and where.
 
-use std::fmt;
+use std::{fmt, io};
 
 use bstr::ByteSlice;
 
@@ -54,6 +54,12 @@ impl Place {
     pub(super) fn error(self, message: String) -> Error {
         let Place { offset, line, column } = self;
         Error { offset, line, column, message, is_limit: false }
+    }
+
+    /// The error for an input that could not be read past a text that starts here.
+    pub(super) fn broken_after(self, text: &[u8], cause: &io::Error) -> Error {
+        let error = self.after(text, text.len()).error(cause.to_string());
+        Error { is_limit: cause.kind() == io::ErrorKind::QuotaExceeded, ..error }
     }
 
     /// Turns an error in a text that starts here into one in the whole input.

@@ -8,6 +8,7 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
 use super::compression::Compression;
 use super::detect::is_packed;
+use super::error::Place;
 use super::{Error, source};
 use crate::interrupt;
 use crate::tree::Source;
@@ -47,13 +48,24 @@ pub(crate) struct Input {
     pub(super) rest: Rest,
     pub(super) is_packed: bool,
     /// The whole of a large file that is not compressed.
-    mapped: Option<Mapped>,
+    pub(super) mapped: Option<Mapped>,
 }
 
-struct Mapped {
+#[derive(Clone)]
+pub(super) struct Mapped {
     source: Source,
     file: Arc<File>,
     watch: Watch,
+}
+
+impl Mapped {
+    pub(super) fn bytes(&self) -> &[u8] {
+        (*self.source).as_ref()
+    }
+
+    pub(super) fn has_shrunk(&self) -> bool {
+        self.file.metadata().is_ok_and(|data| data.len() < self.bytes().len() as u64)
+    }
 }
 
 /// What follows the bytes that have been read.
@@ -161,10 +173,6 @@ impl Input {
         &self.head[..self.head.len().min(HEAD_SIZE)]
     }
 
-    pub(super) fn mapped(&self) -> Option<&[u8]> {
-        self.mapped.as_ref().map(|mapped| (*mapped.source).as_ref())
-    }
-
     /// All bytes in one piece.
     pub(super) fn whole(self) -> Result<Source, Error> {
         let Input { head: mut bytes, mut rest, mapped, .. } = self;
@@ -179,7 +187,7 @@ impl Input {
             rest.read(&mut bytes, PIECE_SIZE);
         }
         match rest {
-            Rest::Broken(error) => Err(Error::at(&bytes, bytes.len(), error.to_string())),
+            Rest::Broken(error) => Err(Place::START.broken_after(&bytes, &error)),
             _ => Ok(Arc::new(bytes)),
         }
     }

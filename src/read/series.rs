@@ -34,7 +34,7 @@ pub(super) fn read<G: Grammar>(
     source: &Source,
     mut line: usize,
     options: &Options,
-    each: &mut dyn FnMut(std::result::Result<Parsed, Error>) -> ControlFlow<()>,
+    each: &mut dyn FnMut(Result<Parsed, Error>) -> ControlFlow<()>,
 ) -> ControlFlow<()> {
     let text = (**source).as_ref();
     let is_utf8 = simdutf8::basic::from_utf8(text).is_ok();
@@ -57,7 +57,7 @@ pub(super) fn read<G: Grammar>(
         let notes = Vec::from_iter(grammar.take_note());
         each(match end.and_then(|end| builder.finish(source, end)) {
             Ok(tree) => Ok(Parsed { tree: tree.on_line(line), notes }),
-            Err(fault) => Err(fault.locate(text, start, line)),
+            Err(fault) => Err(fault.locate_from(text, start, line)),
         })?;
     }
     ControlFlow::Continue(())

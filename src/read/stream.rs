@@ -228,14 +228,11 @@ impl Stream {
 }
 
 fn read_documents(format: Format, batch: &Batch, options: &Options, each: Each) -> ControlFlow<()> {
-    let mut flow = ControlFlow::Continue(());
     format.read(batch.source.clone(), batch.start.line, options, &mut |document| {
-        flow = each(document.map_err(|mut error| {
+        each(document.map_err(|mut error| {
             error.column += if error.line == batch.start.line { batch.start.column - 1 } else { 0 };
             error.offset += batch.start.offset;
             error
-        }));
-        flow
-    });
-    flow
+        }))
+    })
 }

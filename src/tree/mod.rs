@@ -15,6 +15,7 @@ mod notation;
 mod positions;
 mod ranking;
 mod rows;
+mod scopes;
 mod set;
 mod text;
 mod token_map;
@@ -67,18 +68,14 @@ pub(crate) struct Tree {
     positions: OnceLock<Vec<u32>>,
     ids: OnceLock<ids::IdIndex>,
     with_namespaces: OnceLock<Option<Box<WithNamespaces>>>,
+    scopes: OnceLock<Box<scopes::Scopes>>,
     text: text::TextIndex,
     lines: OnceLock<lines::LineIndex>,
 }
 
 impl Tree {
     /// A tree of `rows`, the first of which is the document node and holds all the others.
-    pub(crate) fn new(
-        source: Source,
-        rows: Rows,
-        names: impl Into<Arc<Names>>,
-        id_attributes: Vec<IdAttribute>,
-    ) -> Tree {
+    pub(crate) fn new(source: Source, rows: Rows, names: impl Into<Arc<Names>>) -> Tree {
         debug_assert_eq!(rows.sizes.first(), Some(&(rows.len() as u32)));
         Tree {
             source,
@@ -86,12 +83,13 @@ impl Tree {
             names: names.into(),
             first_line: 1,
             notation: Notation::Xml,
-            id_attributes: (!id_attributes.is_empty()).then(|| id_attributes.into()),
+            id_attributes: None,
             parents: OnceLock::new(),
             previous_siblings: OnceLock::new(),
             positions: OnceLock::new(),
             ids: OnceLock::new(),
             with_namespaces: OnceLock::new(),
+            scopes: OnceLock::new(),
             text: text::TextIndex::default(),
             lines: OnceLock::new(),
         }
@@ -111,14 +109,14 @@ impl Tree {
         self.notation
     }
 
-    /// The tree with ID attributes that it shares with others.
+    /// The tree of a document whose DTD declares these attributes as IDs.
     pub(crate) fn with_id_attributes(self, shared: &Arc<[IdAttribute]>) -> Tree {
         Tree { id_attributes: (!shared.is_empty()).then(|| shared.clone()), ..self }
     }
 
     /// The same rows with other labels, which are in another table of names.
     pub(crate) fn relabelled(&self, labels: Vec<Label>, names: Arc<Names>) -> Tree {
-        Tree::new(self.source.clone(), self.rows.relabelled(labels), names, Vec::new())
+        Tree::new(self.source.clone(), self.rows.relabelled(labels), names)
             .in_notation(self.notation)
     }
 

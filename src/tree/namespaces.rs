@@ -26,7 +26,7 @@ impl WithNamespaces {
 impl Tree {
     /// This tree with its namespace nodes, or `None` if they are out of all proportion.
     pub(crate) fn with_namespaces(&self) -> Option<&WithNamespaces> {
-        self.with_namespaces.get_or_init(|| self.add_namespaces().map(Box::new)).as_deref()
+        self.with_namespaces.get_or_init(|| self.add_namespaces(1 << 24).map(Box::new)).as_deref()
     }
 
     /// A node of this tree or of its copy, as a node of this tree unless only the copy has it.
@@ -47,8 +47,10 @@ impl Tree {
         self.children(element).take_while(|&row| self.kind(row) == Kind::Namespace)
     }
 
-    fn add_namespaces(&self) -> Option<WithNamespaces> {
-        let limit = (self.rows.len() * WithNamespaces::LIMIT_PER_NODE).clamp(1 << 24, Rows::LIMIT);
+    /// Any document may have `spare` namespace nodes, however few nodes of its own.
+    fn add_namespaces(&self, spare: usize) -> Option<WithNamespaces> {
+        let mut allowance =
+            self.rows.len().saturating_mul(WithNamespaces::LIMIT_PER_NODE).max(spare);
         let mut names = Names::clone(&self.names);
         // All elements share one row for the prefix `xml`, at the end of a copy of the original.
         let mut original = self.rows.clone();
@@ -85,18 +87,30 @@ impl Tree {
                     };
                     shadowed.push((self.end(node), prefix, outer));
                 }
+                allowance = allowance.checked_sub(scope.len())?;
                 scope.values().for_each(|&declaration| rows.push_copy(&original, declaration));
             }
-            if rows.len() > limit {
+            if rows.len() > Rows::LIMIT {
                 return None;
             }
             origins.resize(rows.len(), node);
         }
-        let tree = Tree::new(self.source.clone(), rows, names, Vec::new());
+        let tree = Tree::new(self.source.clone(), rows, names);
         let tree = Tree { id_attributes: self.id_attributes.clone(), ..tree };
         Some(WithNamespaces {
             tree: tree.on_line(self.first_line).in_notation(self.notation),
             origins,
         })
     }
+}
+
+#[test]
+fn the_limit_counts_only_namespace_nodes() {
+    let fits = |in_scope: usize, spare| {
+        let declarations: String = (1..in_scope).map(|n| format!(" xmlns:p{n}='u'")).collect();
+        let xml = format!("<r{declarations}>{}</r>", "<a/>".repeat(9999));
+        crate::Document::parse(xml).unwrap().tree.add_namespaces(spare).is_some()
+    };
+    assert!(fits(64, 0) && !fits(65, 0));
+    assert!(fits(65, 650_000) && !fits(65, 649_999));
 }

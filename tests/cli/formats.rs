@@ -98,6 +98,12 @@ fn html_finds_its_encoding_as_a_browser_does() {
     );
     assert_eq!(text("<meta charset=utf-16><p>é".as_bytes()), "é\n");
     assert_eq!(text("\u{FEFF}<meta charset=koi8-r><p>é".as_bytes()), "é\n");
+    assert_eq!(text("<link charset=koi8-r><meta charset=utf-8><p>é".as_bytes()), "é\n");
+    assert_eq!(text(b"<?xml version='1.0' encoding = 'koi8-r'?><p>\xC4\xC1"), "да\n");
+    assert_eq!(text(b"<?xml encoding='latin1'?><p>\xE9"), "é\n");
+    assert_eq!(text("<?xml encoding='koi8-r'?><meta charset=utf-8><p>é".as_bytes()), "é\n");
+    assert_eq!(text(b"\n\0<\0p\0>\0\xE9\0"), "é\n");
+    assert_eq!(text(b"<\0\0\0p\0\0\0>\0\0\0\xE9\0\0\0"), "é\n");
     let run = treeski(&["--format", "html", "string(//p)"], b"<p>caf\xE9");
     assert!(run.stdout == "café\n" && run.stderr.contains("windows-1252"), "{run:?}");
 }
@@ -162,6 +168,7 @@ fn a_broken_record_is_reported_and_the_others_are_searched() {
         ("jsonl", "\"a\"\n{\"k\": 1,\n\"b\"".to_owned(), "2:9: expected a key"),
         ("jsonl", "\"a\"\n1 2\n\"b\"".to_owned(), "2:3: expected the end of the line"),
         ("json", "[\"a\"]\n[tru]\n[\"b\"]".to_owned(), "2:2: expected a value, found `tru`"),
+        ("json", "[\"a\"]\n[1]，\n[\"b\"]".to_owned(), "2:4: expected nothing after"),
         ("ptb", "( (X a))\n( (X c)\n( (X b))".to_owned(), "2:1: the tree is not closed"),
         ("ptb", "(X a)\n(X (Y c)\n(X b)".to_owned(), "2:1: the tree is not closed"),
         ("ptb", "(X a)\n(X c))\n(X b)".to_owned(), "2:1: the tree has a `)` too many"),

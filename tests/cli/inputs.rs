@@ -70,6 +70,22 @@ fn a_broken_archive_gives_what_came_before_and_an_error() {
 }
 
 #[test]
+fn the_window_of_zstd_has_a_limit() {
+    // A frame with the window of this descriptor, and one block that holds `1` as it is.
+    let frame = |window: u8| [0x28, 0xB5, 0x2F, 0xFD, 0, window, 9, 0, 0, b'1'];
+    let two_gibibytes = (31 - 10) << 3;
+    assert_eq!(printed(&["/"], frame(two_gibibytes)), "1\n");
+    assert!(refusal(&["/"], frame(two_gibibytes + 1)).contains("past the limit of 2 GiB"));
+    if cfg!(target_os = "linux") {
+        let path = file(frame(two_gibibytes).repeat(2));
+        let capped =
+            ["-c", "ulimit -v 1000000 && exec \"$0\" -j1 / \"$1\"", env!("CARGO_BIN_EXE_treeski")];
+        let output = std::process::Command::new("sh").args(capped).arg(&path).output().unwrap();
+        assert_eq!(output.stdout, b"11\n", "{output:?}");
+    }
+}
+
+#[test]
 fn each_way_to_save_a_file_gives_the_same_result() {
     let samples = [
         (&["string(/a)"][..], "<a>\né</a>\n"),
@@ -130,6 +146,17 @@ fn a_folder_is_walked_in_path_order_without_what_is_hidden_ignored_or_unknown() 
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn a_name_for_xargs_keeps_its_bytes() {
+    use std::os::unix::ffi::OsStrExt;
+
+    let folder = folder(&[]);
+    fs::write(folder.path().join(std::ffi::OsStr::from_bytes(b"\xE9.xml")), "<a/>").unwrap();
+    let output = command(&["-l", "-0", "/a", "."]).current_dir(&folder).output().unwrap();
+    assert_eq!(output.stdout, b"./\xE9.xml\0");
+}
+
+#[test]
 fn threads_never_change_the_output_of_many_files() {
     let files: Vec<_> = (0..150)
         .map(|n| {
@@ -142,6 +169,7 @@ fn threads_never_change_the_output_of_many_files() {
     assert_eq!((alone.0, alone.2.lines().count()), (2, 4));
     assert!(alone.1.ends_with("149.xml:<b>149</b>\n"));
     assert!(run_in(&folder, &["-j", "4", "//b", "."]) == alone);
+    assert!(run_in(&folder, &["-j", &(usize::MAX / 2 + 1).to_string(), "//b", "."]) == alone);
     assert_eq!(run_in(&folder, &["-j", "4", "-q", "//b", "."]), (0, String::new(), String::new()));
 }
 
@@ -223,12 +251,18 @@ fn completions_and_the_manual_page_know_the_options() {
 #[test]
 #[cfg(unix)]
 fn a_file_that_shrinks_is_an_error() {
-    let path = crate::file(format!("<r>{}</r>", "<a>some text</a>".repeat(100_000)));
-    let mut child = crate::command(&["//a", path.to_str().unwrap()]).spawn().unwrap();
-    // The first result shows that the file is mapped, and the full pipe holds back the last.
-    std::io::Read::read_exact(child.stdout.as_mut().unwrap(), &mut [0]).unwrap();
-    std::fs::write(&path, "").unwrap();
-    let output = child.wait_with_output().unwrap();
-    assert_eq!(output.status.code(), Some(2));
-    assert!(String::from_utf8_lossy(&output.stderr).contains("cut short"));
+    let texts = ["<a>some text</a>".repeat(100_000), format!("<a>{}</a>", "x".repeat(1 << 20))];
+    for text in texts.map(|text| format!("<r>{text}</r>")) {
+        // The loss of a few bytes raises no signal.
+        for length in [0, text.len() - 9] {
+            let path = file(&text);
+            let mut child = command(&["//a", path.to_str().unwrap()]).spawn().unwrap();
+            // The first result shows that the file is mapped, and the full pipe holds back the last.
+            std::io::Read::read_exact(child.stdout.as_mut().unwrap(), &mut [0]).unwrap();
+            fs::File::options().write(true).open(&path).unwrap().set_len(length as u64).unwrap();
+            let output = child.wait_with_output().unwrap();
+            let message = String::from_utf8_lossy(&output.stderr);
+            assert!(output.status.code() == Some(2) && message.contains("cut short"), "{message}");
+        }
+    }
 }

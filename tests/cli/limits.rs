@@ -26,6 +26,20 @@ fn depth_and_width_are_ordinary() {
 }
 
 #[test]
+fn markup_inherits_namespaces_in_linear_time() {
+    let n = 100_000;
+    let levels: String = (0..n).map(|level| format!("<a xmlns:p='{level}'><b/>")).collect();
+    let xml = levels + &"</a>".repeat(n);
+    let expected: String = (0..n).map(|level| format!("<b xmlns:p=\"{level}\"/>\n")).collect();
+    assert!(printed(&["-o", "markup", "//b"], &xml) == expected);
+    assert!(printed(&["-o", "markup", "--record", "b", "/b"], &xml) == expected);
+
+    let document = treeski::Document::parse(xml).unwrap();
+    let nodes = treeski::Query::new("//b").unwrap().select(&document).unwrap();
+    assert!(nodes.into_iter().map(|node| node.markup() + "\n").collect::<String>() == expected);
+}
+
+#[test]
 fn sideways_anchors_and_mixed_lists_are_hashed_once() {
     let (left, right) = ("<a k='x'><a k='y'/></a>".repeat(50_000), "<b k='x'/>".repeat(50_000));
     let xml = file(format!("<r><p>{left}</p><p>{right}</p></r>"));

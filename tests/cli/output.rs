@@ -25,6 +25,23 @@ fn markup_stands_on_its_own() {
 }
 
 #[test]
+fn markup_declares_just_what_is_in_scope() {
+    let xml = "<r xmlns:q='1'><a xmlns:q='2' xmlns:p='3'><b/><b xmlns:p='4'/></a><b/>\
+        <a xmlns='5'><a xmlns=''><b/></a><b/></a><b/></r>";
+    let declared = [
+        ":p='3' xmlns:q='2'",
+        ":q='2' xmlns:p='4'",
+        ":q='1'",
+        ":q='1'",
+        "='5' xmlns:q='1'",
+        ":q='1'",
+    ];
+    let expected = declared.map(|it| format!("<b xmlns{it}/>\n")).concat().replace('\'', "\"");
+    assert_eq!(printed(&["-o", "markup", "//b"], xml), expected);
+    assert_eq!(printed(&["-o", "markup", "--record", "b", "/b"], xml), expected);
+}
+
+#[test]
 fn every_path_selects_its_own_node() {
     let paths = printed(&["-o", "path", "/ | //node() | //@* | /r/namespace::*"], MIXED);
     assert!(

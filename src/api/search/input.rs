@@ -87,14 +87,18 @@ impl Search<'_> {
             Leader { task, stream, tally: Tally::default(), out, report, has_faults: false };
         // Most inputs are one batch, and should not pay for threads.
         let mut flow = batches.next().map_or(Flow::Continue(()), |batch| leader.read(batch));
-        if flow.is_continue() {
+        if batches.has_lost_bytes() {
+            let message = format!("{input}: the file was cut short during the search");
+            let _ = (leader.report)(Error::new(ErrorKind::Read, message));
+            return Ok(Outcome::default());
+        } else if flow.is_continue() {
             flow = match threads::count(reading.threads) {
                 1 => batches.try_for_each(|batch| leader.read(batch)),
                 threads => leader.share(batches, threads),
             };
         }
         flow.break_value().transpose()?;
-        leader.finish()
+        leader.finish(input)
     }
 }
 
@@ -114,7 +118,8 @@ impl Task<'_> {
             &document,
             self.name,
             most - tally.results,
-            (labels, self.threads),
+            labels,
+            self.threads,
             out,
         )?;
         Ok(if tally.results < most { ControlFlow::Continue(()) } else { ControlFlow::Break(()) })
@@ -184,7 +189,7 @@ impl Leader<'_> {
         };
         pool::run(threads, work, |mut pool: Pool<(Batch, Guess), Ahead>| {
             loop {
-                while pool.len() < threads * LEAD_PER_THREAD {
+                while pool.len() < threads.saturating_mul(LEAD_PER_THREAD) {
                     // Results that are ready must not wait for a slow writer's next batch.
                     let next = match pool.len() {
                         0 => feed.recv().map_err(TryRecvError::from),
@@ -218,12 +223,12 @@ impl Leader<'_> {
     }
 
     /// Prints what is said once of the whole input.
-    fn finish(mut self) -> Result<Outcome> {
+    fn finish(mut self, input: &Input) -> Result<Outcome> {
         let Task { search, name, .. } = self.task;
         let Tally { documents, results, mut notes } = self.tally;
         if search.options.names_only {
             if results > 0 {
-                search.results.print_name(name, &mut self.out)?;
+                search.results.print_name(input, &mut self.out)?;
             }
         } else if search.options.output == Output::Count && (documents > 0 || !self.has_faults) {
             search.results.print_count(name, results, &mut self.out)?;

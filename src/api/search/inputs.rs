@@ -57,7 +57,7 @@ impl<'a> Run<'a> {
         let alone = read::Options { threads: 1, ..search.reading.clone() };
         let work = |input, messages| search.work_ahead(&input, &alone, &watch, &messages);
         let (helpers, lead) =
-            if threads > 1 { (threads, threads * LEAD_PER_THREAD) } else { (0, 1) };
+            if threads > 1 { (threads, threads.saturating_mul(LEAD_PER_THREAD)) } else { (0, 1) };
         pool::run(helpers, work, |mut pool| {
             let result = self.lead(&mut pool, &mut inputs, lead);
             watch.is_called_off.store(true, Ordering::Relaxed);

@@ -1,77 +1,44 @@
 //! Writes a node as XML that is well-formed on its own.
 
-use std::collections::BTreeMap;
 use std::convert::Infallible;
 
 use crate::output::sink::write_escaped;
-use crate::tree::{Axis, Kind, NodeId, Ranking, Tree};
+use crate::tree::{Kind, NodeId, Tree};
 
-pub(in crate::output) struct Serializer<'t> {
-    document: &'t Tree,
-    /// The elements that declare namespaces, found when the first element is written.
-    declaring: Option<Ranking<'t>>,
-}
-
-impl<'t> Serializer<'t> {
-    pub(in crate::output) fn new(document: &'t Tree) -> Serializer<'t> {
-        Serializer { document, declaring: None }
-    }
-
-    /// Writes a node of the document, or a namespace node of its copy `tree`.
-    pub(in crate::output) fn write(&mut self, tree: &Tree, top: NodeId, out: &mut Vec<u8>) {
-        let mut open: Vec<NodeId> = Vec::new();
-        let mut node = top;
-        while node < tree.end(top) {
-            let (name, mut next) = (tree.name(node).written().as_bytes(), node + 1);
-            match tree.kind(node) {
-                Kind::Document | Kind::TopValue => {}
-                Kind::Element => {
-                    append(out, &[b"<", name]);
-                    let inherited = if node == top { self.inherited(top) } else { Vec::new() };
-                    let own = tree.children(node).take_while(|&row| tree.kind(row).is_in_tag());
-                    for row in inherited.into_iter().chain(own.inspect(|&row| next = row + 1)) {
-                        out.push(b' ');
-                        write_in_tag(tree, row, out);
-                    }
-                    let is_empty = next == tree.end(node);
-                    out.extend_from_slice(if is_empty { b"/>" } else { b">" });
-                    open.extend((!is_empty).then_some(node));
+pub(in crate::output) fn write(tree: &Tree, top: NodeId, out: &mut Vec<u8>) {
+    let mut open: Vec<NodeId> = Vec::new();
+    let mut node = top;
+    while node < tree.end(top) {
+        let (name, mut next) = (tree.name(node).written().as_bytes(), node + 1);
+        match tree.kind(node) {
+            Kind::Document | Kind::TopValue => {}
+            Kind::Element => {
+                append(out, &[b"<", name]);
+                let inherited =
+                    if node == top { tree.inherited_declarations(top) } else { Vec::new() };
+                let own = tree.children(node).take_while(|&row| tree.kind(row).is_in_tag());
+                for row in inherited.into_iter().chain(own.inspect(|&row| next = row + 1)) {
+                    out.push(b' ');
+                    write_in_tag(tree, row, out);
                 }
-                Kind::Namespace | Kind::Attribute => write_in_tag(tree, node, out),
-                Kind::Text => escape(tree.value(node), text_escape, out),
-                Kind::Comment => append(out, &[b"<!--", tree.value(node), b"-->"]),
-                Kind::Instruction if tree.value(node).is_empty() => {
-                    append(out, &[b"<?", name, b"?>"])
-                }
-                Kind::Instruction => append(out, &[b"<?", name, b" ", tree.value(node), b"?>"]),
+                let is_empty = next == tree.end(node);
+                out.extend_from_slice(if is_empty { b"/>" } else { b">" });
+                open.extend((!is_empty).then_some(node));
             }
-            while let Some(element) = open.pop_if(|element| tree.end(*element) == next) {
-                append(out, &[b"</", tree.name(element).written().as_bytes(), b">"]);
-            }
-            // What stands beside the root element gets a line of its own.
-            if node != top && open.is_empty() && next < tree.end(top) {
-                out.push(b'\n');
-            }
-            node = next;
+            Kind::Namespace | Kind::Attribute => write_in_tag(tree, node, out),
+            Kind::Text => escape(tree.value(node), text_escape, out),
+            Kind::Comment => append(out, &[b"<!--", tree.value(node), b"-->"]),
+            Kind::Instruction if tree.value(node).is_empty() => append(out, &[b"<?", name, b"?>"]),
+            Kind::Instruction => append(out, &[b"<?", name, b" ", tree.value(node), b"?>"]),
         }
-    }
-
-    /// The declarations of an element's ancestors that are in force on it.
-    fn inherited(&mut self, element: NodeId) -> Vec<NodeId> {
-        let tree = self.document;
-        let declaring = self.declaring.get_or_insert_with(|| {
-            let has_declarations = |&node: &NodeId| tree.declarations(node).next().is_some();
-            Ranking::new(tree, Axis::Ancestor, (0..tree.len()).filter(has_declarations).collect())
-        });
-        let ancestors = declaring.list(element);
-        let declarations =
-            (0..ancestors.len()).flat_map(|depth| tree.declarations(ancestors.get(depth)));
-        let mut in_force: BTreeMap<&str, NodeId> =
-            declarations.map(|row| (tree.name(row).written(), row)).collect();
-        for own in tree.declarations(element) {
-            in_force.remove(tree.name(own).written());
+        while let Some(element) = open.pop_if(|element| tree.end(*element) == next) {
+            append(out, &[b"</", tree.name(element).written().as_bytes(), b">"]);
         }
-        in_force.into_values().filter(|&row| !tree.value(row).is_empty()).collect()
+        // What stands beside the root element gets a line of its own.
+        if node != top && open.is_empty() && next < tree.end(top) {
+            out.push(b'\n');
+        }
+        node = next;
     }
 }
 

@@ -52,9 +52,8 @@ impl Format {
 
     /// Where the last complete document of `text` ends, so that what comes before can be read by
     /// itself. XML and HTML end only with their input.
-    pub(crate) fn record_end(self, text: &[u8], is_at_end: bool) -> Option<usize> {
+    pub(crate) fn last_boundary(self, text: &[u8]) -> Option<usize> {
         match self {
-            _ if is_at_end => Some(text.len()),
             Format::Xml | Format::Html => None,
             Format::Json => json::last_boundary(text),
             Format::JsonLines => series::line_starts_backwards(text).next(),
@@ -70,14 +69,14 @@ impl Format {
         first_line: usize,
         options: &Options,
         each: &mut dyn FnMut(Result<Parsed, Error>) -> ControlFlow<()>,
-    ) {
-        let _ = match self {
+    ) -> ControlFlow<()> {
+        match self {
             Format::Xml => each(xml::read(source, options)),
             Format::Html => each(html::read(source, options)),
             Format::Json => series::read(Json::default(), &source, first_line, options, each),
             Format::JsonLines => series::read(Json::lines(), &source, first_line, options, each),
             Format::Ptb => series::read(Brackets::default(), &source, first_line, options, each),
             Format::Conllu => series::read(Conllu::default(), &source, first_line, options, each),
-        };
+        }
     }
 }

@@ -19,7 +19,7 @@ const SAMPLES: [(Format, &str); 5] = [
 
 fn read(format: Format, text: &[u8], first_line: usize, needs: Needs) -> Vec<Result<Tree, Error>> {
     let mut trees = Vec::new();
-    format.read(
+    let _ = format.read(
         Arc::new(text.to_vec()),
         first_line,
         &Options { needs, ..Options::default() },
@@ -111,19 +111,19 @@ fn what_is_needed_does_not_change_what_is_refused() {
                 read(format, &text, 1, needs).into_iter().map(Result::err).collect::<Vec<_>>()
             };
             assert_eq!(errors(Needs::default()), errors(Needs::everything()));
-            assert!(format.record_end(&text, false).is_none_or(|end| end <= text.len()));
+            assert!(format.last_boundary(&text).is_none_or(|end| end <= text.len()));
         }
     }
 }
 
 #[test]
-fn a_cut_at_any_record_end_changes_no_document() {
+fn a_cut_at_any_boundary_changes_no_document() {
     let bare_trees = (Format::Ptb, "# a (note\n(S\n(NP a)\n(VP b)) (S c)\n");
     for (format, sample) in SAMPLES[1..].iter().copied().chain([bare_trees]) {
         for ending in ["\n", "\r\n"] {
             let text = sample.repeat(2).replace('\n', ending).into_bytes();
             let mut ends: Vec<_> = (0..text.len())
-                .filter_map(|length| format.record_end(&text[..length], false))
+                .filter_map(|length| format.last_boundary(&text[..length]))
                 .collect();
             ends.dedup();
             assert!(!ends.is_empty(), "{format:?}");

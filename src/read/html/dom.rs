@@ -47,12 +47,15 @@ pub(super) struct Dom {
     pub(super) depth: Cell<usize>,
     /// The elements and attributes so far.
     pub(super) size: Cell<usize>,
+    /// The most bytes in a text that was joined from several.
+    pub(super) longest_text: Cell<usize>,
 }
 
 impl Dom {
     pub(super) fn new() -> Dom {
         let nodes = vec![Node::default()].into();
-        Dom { nodes, line: Cell::new(1), depth: Cell::new(0), size: Cell::new(0) }
+        let (depth, size, longest_text) = Default::default();
+        Dom { nodes, line: Cell::new(1), depth, size, longest_text }
     }
 
     fn create(&self, content: Content) -> usize {
@@ -73,7 +76,8 @@ impl Dom {
                 if let Some(previous) = before(&nodes)
                     && let Content::Text(earlier) = &mut nodes[previous.get()].content
                 {
-                    return earlier.push_tendril(&text);
+                    earlier.push_tendril(&text);
+                    return self.longest_text.update(|most| most.max(earlier.len()));
                 }
                 drop(nodes);
                 self.create(Content::Text(text))

@@ -9,6 +9,7 @@ mod parse;
 
 use std::sync::Arc;
 
+use bstr::ByteSlice;
 use encoding_rs::{UTF_8, WINDOWS_1252};
 use html5ever::{QualName, ns};
 
@@ -24,43 +25,52 @@ use parse::Stop;
 /// How much of the start of a file is looked at to tell that it is not text.
 const SNIFFED: usize = 512;
 
-/// Decodes by the standard's order: a byte-order mark, the user's choice, then `<meta>`. Without any
-/// of them a page is UTF-8 if it can be, and otherwise in the web's default.
-pub(super) fn read(bytes: Source, options: &Options) -> std::result::Result<Parsed, Error> {
+/// Decodes by the standard's order: a byte-order mark, the user's choice, `<meta>`, then an XML
+/// declaration. Without any of them a page is UTF-8 if it can be, and otherwise in the web's default.
+pub(super) fn read(bytes: Source, options: &Options) -> Result<Parsed, Error> {
     let raw = (*bytes).as_ref();
-    let mut stated = Encoding::marked(raw).or(options.encoding.map(Encoding::Web)).or(match raw {
-        [b'<', 0, ..] => Some(Encoding::UTF16_LE),
-        [0, b'<', ..] => Some(Encoding::UTF16_BE),
-        _ => None,
-    });
+    let chosen = options.encoding.map(Encoding::Web);
+    let mut stated = Encoding::marked(raw).or(chosen).or(Encoding::unmarked(raw));
     let is_utf8 = simdutf8::basic::from_utf8(raw).is_ok();
     let guess = if is_utf8 { UTF_8 } else { WINDOWS_1252 };
+    let declared = in_xml_declaration(raw);
     loop {
         let source: Source = match stated.unwrap_or(Encoding::Web(guess)) {
             encoding if encoding == Encoding::UTF8 && is_utf8 => bytes.clone(),
             encoding => Arc::new(encoding.decode(raw)?),
         };
         let text = (*source).as_ref();
-        let locate = |fault: Box<Fault>| fault.locate(text, 0, 1);
+        let locate = |fault: Box<Fault>| fault.locate_from(text, 0, 1);
         if let Some(offset) = memchr::memchr(0, &text[..text.len().min(SNIFFED)]) {
             return Err(locate(Fault::new(offset, "this is a binary file, not HTML")));
         }
         let lines = line_starts(text);
         let content = text.strip_prefix(UTF8_MARK).unwrap_or(text);
-        match parse::parse(content, stated.is_none().then_some(guess)) {
+        match parse::parse(content, stated.is_none().then_some(guess), parse::LENGTH_LIMIT) {
+            Ok((_, true)) if declared.is_some_and(|it| it != guess) => {
+                stated = declared.map(Encoding::Web)
+            }
             Ok((nodes, is_guessed)) => {
                 let tree = copy(&nodes, &lines, &source, &options.needs).map_err(locate)?;
-                let note = (is_guessed && !is_utf8).then(|| {
+                let note = (is_guessed && !is_utf8 && declared.is_none()).then(|| {
                     format!("it declares no encoding and is not UTF-8, so it is read as {}; `--encoding` names another", guess.name())
                 });
                 return Ok(Parsed { tree, notes: Vec::from_iter(note) });
             }
-            Err(Stop::Encoding(declared)) => stated = Some(Encoding::Web(declared)),
+            Err(Stop::Encoding(in_meta)) => stated = Some(Encoding::Web(in_meta)),
             Err(Stop::Limit(line, message)) => {
                 return Err(locate(Fault::limit(start_of(line, &lines), message)));
             }
         }
     }
+}
+
+fn in_xml_declaration(page: &[u8]) -> Option<&'static encoding_rs::Encoding> {
+    let (declaration, _) = page.strip_prefix(b"<?xml")?.split_once_str(">")?;
+    let (_, rest) = declaration.split_once_str("encoding")?;
+    let (quote, rest) = rest.trim_ascii().strip_prefix(b"=")?.trim_ascii().split_first()?;
+    let (label, _) = rest.split_once_str(&[*quote]).filter(|_| matches!(quote, b'"' | b'\''))?;
+    parse::declared(label)
 }
 
 fn line_starts(text: &[u8]) -> Vec<usize> {

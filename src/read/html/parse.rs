@@ -1,12 +1,12 @@
 //! Drives html5ever, and stops it at a limit or at the declaration of another encoding.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 
 use encoding_rs::{Encoding, WINDOWS_1252, X_USER_DEFINED};
-use html5ever::TokenizerResult;
 use html5ever::buffer_queue::BufferQueue;
 use html5ever::tokenizer::{Token, TokenSink, TokenSinkResult, Tokenizer, TokenizerOpts};
 use html5ever::tree_builder::{TreeBuilder, TreeBuilderOpts, TreeSink};
+use html5ever::{TokenizerResult, local_name};
 
 use super::dom::{Dom, Node};
 use crate::interrupt;
@@ -17,6 +17,9 @@ const DEPTH_LIMIT: usize = 4096;
 /// The parser makes each unclosed formatting element again in every block, which can square the size.
 /// It may make this many nodes, and one more for each byte.
 const SPARE_NODES: usize = 1 << 20;
+/// The most bytes in one text, comment or tag. html5ever panics at a string of 2 GiB, and may make
+/// three bytes of one.
+pub(super) const LENGTH_LIMIT: usize = 512 << 20;
 const CHUNK: usize = 256 << 10;
 
 pub(super) enum Stop {
@@ -30,6 +33,8 @@ pub(super) enum Stop {
 struct Watcher {
     builder: TreeBuilder<usize, Dom>,
     size_limit: usize,
+    /// The bytes in the chunks that have ended no token, since the last that did.
+    unfinished: Cell<usize>,
     stop: RefCell<Option<Stop>>,
 }
 
@@ -38,11 +43,16 @@ struct Watcher {
 pub(super) fn parse(
     text: &[u8],
     mut guess: Option<&'static Encoding>,
+    length_limit: usize,
 ) -> Result<(Vec<Node>, bool), Stop> {
     let options = TreeBuilderOpts { scripting_enabled: false, ..TreeBuilderOpts::default() };
     let builder = TreeBuilder::new(Dom::new(), options);
-    let watcher =
-        Watcher { builder, size_limit: SPARE_NODES + text.len(), stop: RefCell::new(None) };
+    let watcher = Watcher {
+        builder,
+        size_limit: SPARE_NODES + text.len(),
+        unfinished: Cell::new(0),
+        stop: RefCell::new(None),
+    };
     let tokenizer =
         Tokenizer::new(watcher, TokenizerOpts { discard_bom: false, ..TokenizerOpts::default() });
     let queue = BufferQueue::default();
@@ -54,12 +64,13 @@ pub(super) fn parse(
         let chunk;
         (chunk, rest) = rest.split_at(rest.floor_char_boundary(CHUNK));
         queue.push_back(chunk.into());
+        tokenizer.sink.unfinished.update(|bytes| bytes + chunk.len());
         loop {
             match tokenizer.feed(&queue) {
                 TokenizerResult::Done => break,
                 TokenizerResult::Script(_) => {}
                 TokenizerResult::EncodingIndicator(label) => {
-                    if let Some(declared) = declared(&label)
+                    if let Some(declared) = declared(label.as_bytes())
                         && guess.take().is_some_and(|guess| guess != declared)
                     {
                         return Err(Stop::Encoding(declared));
@@ -68,6 +79,13 @@ pub(super) fn parse(
             }
         }
         tokenizer.sink.stop.take().map_or(Ok(()), Err)?;
+        let dom = &tokenizer.sink.builder.sink;
+        if dom.longest_text.get().max(tokenizer.sink.unfinished.get()) > length_limit {
+            let limit = length_limit >> 20;
+            let message =
+                format!("a text, comment or tag is past the limit of {limit} MiB for HTML");
+            return Err(Stop::Limit(dom.line.get(), message));
+        }
     }
     tokenizer.end();
     tokenizer.sink.stop.take().map_or(Ok(()), Err)?;
@@ -75,8 +93,8 @@ pub(super) fn parse(
 }
 
 /// A declaration that could be read as ASCII is wrong to say UTF-16, and is taken to mean UTF-8.
-fn declared(label: &str) -> Option<&'static Encoding> {
-    let encoding = Encoding::for_label_no_replacement(label.as_bytes())?;
+pub(super) fn declared(label: &[u8]) -> Option<&'static Encoding> {
+    let encoding = Encoding::for_label_no_replacement(label)?;
     Some(if encoding == X_USER_DEFINED { WINDOWS_1252 } else { encoding.output_encoding() })
 }
 
@@ -88,7 +106,13 @@ impl TokenSink for Watcher {
         if matches!(token, Token::ParseError(_)) || self.stop.borrow().is_some() {
             return TokenSinkResult::Continue;
         }
-        let result = self.builder.process_token(token, line);
+        self.unfinished.set(0);
+        // html5ever reports the `charset` of a `link` or `base` too, which is not that of the page.
+        let is_meta = matches!(&token, Token::TagToken(tag) if tag.name == local_name!("meta"));
+        let result = match self.builder.process_token(token, line) {
+            TokenSinkResult::EncodingIndicator(_) if !is_meta => TokenSinkResult::Continue,
+            result => result,
+        };
         let dom = &self.builder.sink;
         let start = dom.line.replace(line);
         let passed = if dom.depth.get() > DEPTH_LIMIT {
@@ -109,5 +133,16 @@ impl TokenSink for Watcher {
 
     fn adjusted_current_node_present_but_not_in_html_namespace(&self) -> bool {
         self.builder.adjusted_current_node_present_but_not_in_html_namespace()
+    }
+}
+
+#[test]
+fn a_long_text_comment_or_tag_is_refused_and_many_short_ones_are_not() {
+    let is_refused =
+        |page: String| matches!(parse(page.as_bytes(), None, CHUNK), Err(Stop::Limit(..)));
+    for (before, after) in [("<p>", "</p>"), ("<!--", "-->"), ("<p k='", "'>")] {
+        let piece = |length| format!("{before}{}{after}", "x".repeat(length));
+        assert!(is_refused(piece(3 * CHUNK)), "{before}");
+        assert!(!is_refused(piece(CHUNK - 10).repeat(3)), "{before}");
     }
 }

@@ -7,6 +7,7 @@ use bstr::ByteSlice;
 use memchr::memmem;
 
 use super::builder::Builder;
+use super::encoding::UTF8_MARK;
 use super::fault::{Fault, Result};
 use super::series::{Grammar, line_end, starts_line};
 use crate::tree::Notation;
@@ -40,7 +41,8 @@ impl Grammar for Json {
         match text.get(next) {
             None | Some(b'\n' | b'\r') => Ok(end),
             Some(_) if self.is_lines => Err(Fault::expected("the end of the line", text, next)),
-            Some(b'{' | b'[' | b'"' | 0xEF) => Ok(end),
+            Some(b'{' | b'[' | b'"') => Ok(end),
+            Some(_) if text[next..].starts_with(UTF8_MARK) => Ok(end),
             Some(b'-' | b'0'..=b'9' | b't' | b'f' | b'n') if is_set_off => Ok(end),
             Some(_) => Err(Fault::expected("nothing after the value", text, next)),
         }

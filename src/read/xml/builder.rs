@@ -76,21 +76,12 @@ impl<'a> Builder<'a> {
     }
 
     pub(super) fn check_size(&self, offset: usize) -> Result<()> {
-        if self.rows.len() <= Rows::LIMIT {
-            return Ok(());
-        }
-        Err(Fault::limit(
-            offset,
-            format!("the document is past the limit of {} nodes", Rows::LIMIT),
-        ))
+        if self.rows.len() <= Rows::LIMIT { Ok(()) } else { Err(Fault::too_many_nodes(offset)) }
     }
 
     pub(super) fn name(&self, written: &str, namespace: &str, offset: usize) -> Result<NameId> {
         let mut names = self.names.lock().unwrap_or_else(PoisonError::into_inner);
-        names.intern(written, namespace).ok_or_else(|| {
-            let message = format!("the document is past the limit of {} names", Names::LIMIT);
-            Fault::limit(offset, message)
-        })
+        names.intern(written, namespace).ok_or_else(|| Fault::too_many_names(offset))
     }
 
     #[inline(always)]

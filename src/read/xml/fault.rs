@@ -1,33 +1,12 @@
-//! Errors while they are still offsets, which are cheap to make and to throw away.
+//! What only the faults of XML need.
 
 use super::characters;
 use super::scan::InstructionSet;
 use crate::read::Error;
 use crate::read::error::excerpt;
-
-pub(super) type Result<T, E = Box<Fault>> = std::result::Result<T, E>;
-
-#[derive(Debug)]
-pub(super) struct Fault {
-    /// The place in the text that was being read, which may be that of an entity.
-    pub(super) offset: usize,
-    message: String,
-    is_limit: bool,
-    /// Whether the text ended inside some markup, so that more of it might mend the fault.
-    pub(super) is_unclosed: bool,
-}
+pub(super) use crate::read::fault::{Fault, Result};
 
 impl Fault {
-    #[cold]
-    pub(super) fn new(offset: usize, message: impl Into<String>) -> Box<Fault> {
-        Box::new(Fault { offset, message: message.into(), is_limit: false, is_unclosed: false })
-    }
-
-    #[cold]
-    pub(super) fn limit(offset: usize, message: String) -> Box<Fault> {
-        Box::new(Fault { offset, message, is_limit: true, is_unclosed: false })
-    }
-
     #[cold]
     pub(super) fn unclosed(opening: usize, what: &str) -> Box<Fault> {
         let message = format!("this {what} is never closed");
@@ -48,6 +27,6 @@ impl Fault {
     pub(super) fn locate(self: Box<Fault>, text: &[u8]) -> Error {
         let read = 0..text.len().min(self.offset + 1);
         let first = characters::check(text, read, InstructionSet::best()).err().unwrap_or(self);
-        Error { is_limit: first.is_limit, ..Error::at(text, first.offset, first.message) }
+        first.locate_from(text, 0, 1)
     }
 }

@@ -107,6 +107,6 @@ fn parse(source: &Source, options: &Options, tuning: Tuning) -> Result<Parsed> {
     outer::epilog(&mut cursor, &mut builder)?;
     let rows = builder.finish(text.len())?;
     let names = names.into_inner().unwrap_or_else(PoisonError::into_inner);
-    let tree = Tree::new(source.clone(), rows, names, dtd.id_attributes());
+    let tree = Tree::new(source.clone(), rows, names).with_id_attributes(&dtd.id_attributes());
     Ok(Parsed { tree, notes: dtd.note().into_iter().chain(ledger.notes()).collect() })
 }

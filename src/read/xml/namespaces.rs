@@ -21,6 +21,8 @@ impl Prefix {
     pub(super) const DEFAULT: Prefix = Prefix(0);
     /// What an attribute without a prefix has. It is never bound.
     pub(super) const NONE: Prefix = Prefix(1);
+    /// It is bound without a declaration.
+    const XML: Prefix = Prefix(2);
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -89,16 +91,23 @@ impl Namespaces {
         &self.bindings
     }
 
-    /// The declared prefixes that are in force, each with its URI.
+    /// The declared prefixes that are in force, in the order of their spelling, each with its URI.
     pub(super) fn in_scope_except(
         &self,
         excluded: impl Iterator<Item = Prefix>,
-    ) -> impl Iterator<Item = (&str, &str)> {
-        let mut seen: foldhash::HashSet<Prefix> = excluded.collect();
-        let prefixes = self.bindings.iter().map(|binding| binding.prefix);
-        prefixes
-            .filter(move |&prefix| seen.insert(prefix) && self.lookup(prefix) != Uri::NONE)
+    ) -> Vec<(&str, &str)> {
+        let mut seen: foldhash::HashSet<Prefix> = excluded.chain([Prefix::XML]).collect();
+        // There may be a binding for each level of a deep document, or a prefix for each record.
+        let prefixes: &mut dyn Iterator<Item = Prefix> = match self.prefixes.len() {
+            known if known < self.bindings.len() => &mut (0..known as u32).map(Prefix),
+            _ => &mut self.bindings.iter().map(|binding| binding.prefix),
+        };
+        let mut in_scope: Vec<_> = prefixes
+            .filter(|&prefix| seen.insert(prefix) && self.lookup(prefix) != Uri::NONE)
             .map(|prefix| (self.prefix_text(prefix), self.uri_text(self.lookup(prefix))))
+            .collect();
+        in_scope.sort_unstable();
+        in_scope
     }
 
     /// Checks the declaration at `offset`, and brings it into scope.

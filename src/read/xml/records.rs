@@ -50,7 +50,7 @@ impl Records {
         match prolog {
             Ok((dtd, root)) => {
                 notes.extend(dtd.note().into_iter().chain(ledger.notes()));
-                let id_attributes = dtd.id_attributes().into();
+                let id_attributes = dtd.id_attributes();
                 Ok(Some((Records { name: name.clone(), dtd, id_attributes }, root)))
             }
             Err(fault) if wants_more(&fault, batch) => Ok(None),
@@ -106,7 +106,7 @@ impl Records {
         let mut lines = Lines::new(batch.text(), batch.start.line);
         for record in found {
             let line = lines.at(record.source.start);
-            let tree = Tree::new(source.clone(), record.document(&rows), names.clone(), Vec::new());
+            let tree = Tree::new(source.clone(), record.document(&rows), names.clone());
             let tree = tree.on_line(line).with_id_attributes(&self.id_attributes);
             each(Ok(Parsed { tree, notes: Vec::new() }))?;
         }
@@ -135,10 +135,7 @@ impl Found {
     fn document(self, batch: &Rows) -> Rows {
         let mut rows = Rows::with_capacity(1 + self.rows.end.rows() - self.rows.start.rows());
         rows.push(Label::new(Kind::Document, NameId::NONE), 0..0);
-        // A parent that held only empty records has lost its row, and their marks are past the end.
-        if self.rows.start.rows() < self.rows.end.rows() {
-            rows.append(batch, self.rows);
-        }
+        rows.append(batch, self.rows);
         rows.close(0, self.source);
         rows
     }

@@ -4,6 +4,8 @@ mod external;
 mod grammar;
 mod subset;
 
+use std::sync::Arc;
+
 use foldhash::fast::RandomState;
 use indexmap::IndexMap;
 
@@ -78,7 +80,7 @@ impl Dtd {
         self.attribute_lists.get(element)
     }
 
-    pub(super) fn id_attributes(&self) -> Vec<IdAttribute> {
+    pub(super) fn id_attributes(&self) -> Arc<[IdAttribute]> {
         let lists = self.attribute_lists.iter();
         let ids = lists.flat_map(|(element, list)| {
             let ids = list.types.iter().filter(|&(_, &kind)| kind == AttributeType::Id);

@@ -42,7 +42,7 @@ fn an_element_from_an_entity_has_its_markup_and_the_line_of_the_reference() {
     let dtd =
         super::super::dtd::Dtd::read(&mut cursor, false, None, &mut super::super::Ledger::new(0));
     let id = IdAttribute { element: "b".to_owned(), attribute: "i".to_owned() };
-    assert_eq!(dtd.unwrap().id_attributes(), [id]);
+    assert_eq!(*dtd.unwrap().id_attributes(), [id]);
 }
 
 #[test]

@@ -1,0 +1,163 @@
+//! What a search or a table wants of each document: the nodes that it needs, and its results.
+
+mod evaluation;
+mod printing;
+
+use std::io;
+use std::sync::{Mutex, PoisonError};
+
+use super::hints::Hints;
+use super::{Column, Error, ErrorKind, Node, Output, Query, Result, Row, SearchOptions};
+use crate::eval::{self, LabelCache, Reads};
+use crate::output::{self, Collector, Speller};
+use crate::tree::Needs;
+use evaluation::Evaluation;
+
+/// A query with the form of its results. Threads share it, and may take documents in any order.
+#[derive(Debug)]
+pub(super) struct Results<'q> {
+    query: &'q Query,
+    options: SearchOptions,
+    /// The names of the table's columns, or of the places in a tuple.
+    fields: Vec<String>,
+    /// Whether the results are the matches of a pattern, with their named nodes.
+    has_matches: bool,
+    hints: Option<Hints>,
+    /// The caches that no thread is using.
+    caches: Mutex<Vec<LabelCache>>,
+}
+
+impl<'q> Results<'q> {
+    pub(super) fn new(query: &'q Query, options: &SearchOptions) -> Results<'q> {
+        let has_matches = match options.output {
+            _ if options.tuples => true,
+            Output::Count | Output::Quiet => false,
+            Output::Tree | Output::Svg => !query.names().is_empty() && query.options.view.is_none(),
+            _ => options.columns.iter().any(Column::uses_names),
+        };
+        let fields = match &options.columns[..] {
+            [] if has_matches => query.match_places(),
+            [] => query.places(),
+            columns => columns.iter().map(|column| column.name.clone()).collect(),
+        };
+        let results = Results {
+            query,
+            options: options.clone(),
+            fields,
+            has_matches,
+            hints: None,
+            caches: Mutex::default(),
+        };
+        Results {
+            hints: options.hints.then(|| Hints::new(&query.plan, &results.needs())),
+            ..results
+        }
+    }
+
+    /// Lends a cache for some documents. What it learns from them serves later batches and inputs.
+    pub(super) fn with_cache<T>(&self, work: impl FnOnce(&LabelCache) -> T) -> T {
+        let caches = || self.caches.lock().unwrap_or_else(PoisonError::into_inner);
+        let cache = caches().pop().unwrap_or_default();
+        let result = work(&cache);
+        caches().push(cache);
+        result
+    }
+
+    /// The likely cause, if hints are wanted and no document has given a result.
+    pub(super) fn hint(&self) -> Option<String> {
+        self.hints.as_ref()?.cause()
+    }
+
+    /// The nodes that evaluating and printing can reach.
+    pub(super) fn needs(&self) -> Needs {
+        let (plan, output) = (&self.query.plan, self.options.output);
+        let columns: Vec<_> =
+            self.options.columns.iter().map(|column| &column.query.plan).collect();
+        let (is_table, gives_tuples) = (!columns.is_empty(), plan.goal.gives_tuples());
+        let whole_labels = self.query.pattern.is_some();
+        let (reads, has_paths) = match output {
+            _ if self.has_matches => return Needs::everything(),
+            Output::Count | Output::Quiet => {
+                let names = self.options.hints;
+                return Needs { names, whole_labels, ..eval::needs(plan, Reads::Nodes) };
+            }
+            Output::Markup | Output::Tree | Output::Svg => return Needs::everything(),
+            Output::Path => (Reads::Nodes, true),
+            _ if is_table => (Reads::Nodes, false),
+            Output::Auto if !gives_tuples => (Reads::Nodes, false),
+            Output::Auto | Output::Text => (Reads::Text, false),
+            Output::Json | Output::Csv => (Reads::Text, self.gives_nodes() || gives_tuples),
+        };
+        let mut needs = eval::needs_with_columns(plan, reads, &columns);
+        needs.every.itself |= has_paths;
+        needs.whole_labels |= whole_labels;
+        needs.names |= self.options.hints;
+        needs.printing |= output != Output::Path && (self.gives_nodes() || gives_tuples);
+        needs
+    }
+
+    /// Whether the query can give what the options ask for.
+    pub(super) fn check(&self) -> Result<()> {
+        self.check_columns().map_err(|message| Error::new(ErrorKind::Query, message))?;
+        if self.has_matches {
+            self.query.captures()?;
+        }
+        Ok(())
+    }
+
+    /// Gives each row of the table to `visit`.
+    pub(super) fn rows(
+        &self,
+        context: Node<'_>,
+        labels: &LabelCache,
+        visit: &mut dyn FnMut(Row),
+    ) -> Result<()> {
+        let evaluation = Evaluation::new(self, context, labels, 1)?;
+        let speller = Speller::new(&context.document.tree, evaluation.tree);
+        evaluation.feed(usize::MAX, &mut Collector::new(speller, visit)).map(drop)
+    }
+
+    fn check_columns(&self) -> std::result::Result<(), String> {
+        let fields = match self.options.output {
+            Output::Csv | Output::Json => self.header(),
+            _ => self.fields.iter().map(String::as_str).collect(),
+        };
+        let repeated = (0..fields.len()).find(|&index| fields[..index].contains(&fields[index]));
+        let is_foreign = |column: &Column| {
+            column.uses_names() && column.query.options.node_variables != self.query.names()
+        };
+        match (self.options.output, repeated) {
+            _ if self.options.columns.is_empty() => Ok(()),
+            _ if !self.gives_nodes() => {
+                Err("a table has a row for each node, but the query does not give a set of nodes"
+                    .into())
+            }
+            (Output::Tree | Output::Svg, _) => Err("a drawing has no columns".into()),
+            _ if self.options.columns.iter().any(is_foreign) => {
+                Err("a column was made for a pattern with other names".into())
+            }
+            (_, Some(index)) => Err(format!("two columns are named `{}`", fields[index])),
+            _ if fields.contains(&"") => Err("a column has no name".into()),
+            _ => Ok(()),
+        }
+    }
+
+    fn header(&self) -> Vec<&str> {
+        let own = match &self.fields[..] {
+            [] if self.gives_nodes() => return output::NODE_FIELDS.to_vec(),
+            [] => vec!["value"],
+            fields => fields.iter().map(String::as_str).collect(),
+        };
+        let file = self.options.file_names.then_some("file");
+        file.into_iter().chain(self.options.line_numbers.then_some("line")).chain(own).collect()
+    }
+
+    fn gives_nodes(&self) -> bool {
+        let plan = &self.query.plan;
+        plan.goal.gives_nodes(&plan.terms)
+    }
+}
+
+pub(super) fn write_error(error: io::Error) -> Error {
+    Error::io(ErrorKind::Write, "cannot write the results", error)
+}

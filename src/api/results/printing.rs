@@ -1,0 +1,137 @@
+//! Chooses the printer for a document, and prints what is said once of an input or of a run.
+
+use std::io::{self, Write};
+
+use super::evaluation::Evaluation;
+use super::{Results, write_error};
+use crate::api::{Document, Input, Output, Result};
+use crate::eval::LabelCache;
+use crate::output::{self, Csv, Drawing, Form, Json, Lines, Medium, Printer, Sink, Speller, Style};
+
+/// The output of a whole run, with what comes once before and after the results of its documents.
+pub(in crate::api) struct Frame<W> {
+    out: W,
+    /// The pictures of an SVG image, whose size must be written before them.
+    pictures: Option<Vec<u8>>,
+}
+
+impl Results<'_> {
+    /// Starts a run. All that is printed must then be written, in order, to the frame.
+    pub(in crate::api) fn begin<W: Write>(&self, mut out: W) -> Result<Frame<W>> {
+        self.check()?;
+        if self.options.output == Output::Csv {
+            let mut sink = Sink::new(&mut out, self.style(""));
+            Csv::header(&self.header(), !self.options.raw_csv, &mut sink)
+                .and_then(|()| sink.flush())
+                .map_err(write_error)?;
+        }
+        Ok(Frame { out, pictures: (self.options.output == Output::Svg).then(Vec::new) })
+    }
+
+    /// Prints up to `most` results of a document of the input `name`, and returns their number.
+    pub(in crate::api) fn print(
+        &self,
+        document: &Document,
+        name: &str,
+        most: usize,
+        labels: &LabelCache,
+        threads: usize,
+        out: &mut dyn Write,
+    ) -> Result<usize> {
+        let evaluation = Evaluation::new(self, document.root(), labels, threads)?;
+        let results = self.print_results(document, &evaluation, name, most, out)?;
+        if let Some(hints) = self.hints.as_ref().filter(|_| most > 0) {
+            hints.observe(evaluation.relabelled.as_ref().unwrap_or(&document.tree), results);
+        }
+        Ok(results)
+    }
+
+    /// Prints the number of results of a whole input.
+    pub(in crate::api) fn print_count(
+        &self,
+        name: &str,
+        count: usize,
+        out: &mut dyn Write,
+    ) -> Result<()> {
+        let mut sink = Sink::new(out, self.style(name));
+        sink.line(None, |sink| sink.data(count.to_string().as_bytes()))
+            .and_then(|()| sink.flush())
+            .map_err(write_error)
+    }
+
+    /// Prints the name of an input by itself. Before a zero byte it is for a program to open, and so
+    /// keeps any bytes that are not UTF-8.
+    pub(in crate::api) fn print_name(&self, input: &Input, out: &mut dyn Write) -> Result<()> {
+        let name = input.to_string();
+        let bytes = match input {
+            Input::File(path) if self.options.zero_after_names => {
+                path.as_os_str().as_encoded_bytes()
+            }
+            _ => name.as_bytes(),
+        };
+        let mut sink = Sink::new(out, self.style(&name));
+        sink.name(bytes, b"\n").and_then(|()| sink.flush()).map_err(write_error)
+    }
+
+    fn print_results(
+        &self,
+        document: &Document,
+        evaluation: &Evaluation,
+        name: &str,
+        most: usize,
+        out: &mut dyn Write,
+    ) -> Result<usize> {
+        let tree = evaluation.tree;
+        let speller = Speller::new(&document.tree, tree);
+        let mut sink = Sink::new(out, self.style(name));
+        let printer: &mut dyn Printer<'_> = match self.options.output {
+            Output::Auto => &mut Lines::new(speller, Form::Auto, &mut sink),
+            Output::Text => &mut Lines::new(speller, Form::Text, &mut sink),
+            Output::Markup => &mut Lines::new(speller, Form::Markup, &mut sink),
+            Output::Path => &mut Lines::new(speller, Form::Path, &mut sink),
+            Output::Json => &mut Json::new(speller, name, &self.fields, &mut sink),
+            Output::Csv => &mut Csv::new(speller, name, !self.options.raw_csv, &mut sink),
+            Output::Tree => &mut Drawing::new(tree, Medium::Text, &self.fields, &mut sink),
+            Output::Svg => &mut Drawing::new(tree, Medium::Svg, &self.fields, &mut sink),
+            Output::Count => return evaluation.count(most),
+            Output::Quiet => return evaluation.count(most.min(1)),
+        };
+        let results = evaluation.feed(most, printer)?;
+        printer.finish().and_then(|()| sink.flush()).map_err(write_error)?;
+        Ok(results)
+    }
+
+    fn style<'a>(&self, name: &'a str) -> Style<'a> {
+        let options = &self.options;
+        Style {
+            file_name: options.file_names.then_some(name),
+            zero_after_name: options.zero_after_names,
+            line_numbers: options.line_numbers,
+            color: options.color,
+            escape_controls: options.escape_controls,
+        }
+    }
+}
+
+impl<W: Write> Frame<W> {
+    /// Ends the run.
+    pub(in crate::api) fn end(mut self) -> Result<()> {
+        if let Some(pictures) = &self.pictures {
+            output::stack_pictures(pictures, &mut self.out).map_err(write_error)?;
+        }
+        self.out.flush().map_err(write_error)
+    }
+}
+
+impl<W: Write> Write for Frame<W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        match &mut self.pictures {
+            Some(pictures) => pictures.write(bytes),
+            None => self.out.write(bytes),
+        }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.out.flush()
+    }
+}
