@@ -7,6 +7,7 @@ use std::sync::Arc;
 use regex::bytes::{Regex, RegexBuilder};
 
 use super::number::is_space;
+use crate::tree::name_characters::{NAME_REST, NAME_START, Ranges};
 
 /// A compiled regular expression, equal to another with the same text and flags.
 #[derive(Clone, Debug)]
@@ -19,9 +20,6 @@ pub(crate) struct Pattern {
 
 /// For the compiled form, in MiB. Each repetition of `\w` takes about 50 KiB.
 const SIZE_LIMIT: usize = 32;
-
-const NAME_START: &str = r":A-Z_a-z\xC0-\xD6\xD8-\xF6\xF8-\x{2FF}\x{370}-\x{37D}\x{37F}-\x{1FFF}\x{200C}\x{200D}\x{2070}-\x{218F}\x{2C00}-\x{2FEF}\x{3001}-\x{D7FF}\x{F900}-\x{FDCF}\x{FDF0}-\x{FFFD}\x{10000}-\x{EFFFF}";
-const NAME_REST: &str = r"\-.0-9\xB7\x{300}-\x{36F}\x{203F}\x{2040}";
 
 impl Pattern {
     /// Compiles a pattern of "XQuery 1.0 and XPath 2.0 Functions and Operators" §7.6.1, or says
@@ -99,8 +97,8 @@ fn translate(text: &str) -> Result<String, String> {
                     let (members, is_complement) = match letter.to_ascii_lowercase() {
                         's' => (r" \t\n\r".to_owned(), false),
                         'w' => (r"\p{P}\p{Z}\p{C}".to_owned(), true),
-                        'i' => (NAME_START.to_owned(), false),
-                        _ => (format!("{NAME_START}{NAME_REST}"), false),
+                        'i' => (class(NAME_START), false),
+                        _ => (class(NAME_START) + &class(NAME_REST), false),
                     };
                     let caret = if is_complement != letter.is_uppercase() { "^" } else { "" };
                     translated += &format!("[{caret}{members}]");
@@ -143,4 +141,10 @@ impl Hash for Pattern {
     fn hash<H: Hasher>(&self, state: &mut H) {
         (&self.text, &self.flags).hash(state);
     }
+}
+
+/// The members of a character class.
+fn class(ranges: Ranges) -> String {
+    let code = |character| format!(r"\x{{{:X}}}", u32::from(character));
+    ranges.iter().map(|&(first, last)| format!("{}-{}", code(first), code(last))).collect()
 }

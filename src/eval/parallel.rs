@@ -11,9 +11,6 @@ use crate::interrupt::Errand;
 use crate::threads;
 use crate::tree::{NodeId, NodeSet};
 
-/// Twice what a process's first thread usually has, since terms are evaluated by recursion.
-const STACK_SIZE: usize = 16 << 20;
-
 impl Evaluator<'_> {
     /// The nodes that pass a test, if that is worth sharing.
     pub(super) fn filter_in_parallel(
@@ -34,7 +31,7 @@ impl Evaluator<'_> {
         let (first, others) = nodes.split_at(length);
         thread::scope(|scope| {
             let spawn = |share| {
-                let builder = thread::Builder::new().stack_size(STACK_SIZE);
+                let builder = thread::Builder::new().stack_size(threads::STACK_SIZE);
                 Errand::start(builder, scope, move || work(share)).map_err(|_| share)
             };
             let others: Vec<_> = others.chunks(length).map(spawn).collect();

@@ -1,6 +1,7 @@
 //! A position in the text of a query, and the tokens that all languages share.
 
 use super::{NESTING_LIMIT, Span, SyntaxError};
+use crate::tree::name_characters::{is_name_character, is_name_start};
 
 pub(super) type Result<T> = std::result::Result<T, Box<SyntaxError>>;
 
@@ -179,21 +180,6 @@ pub(super) fn leading_ncname(text: &str) -> &str {
     if !text.starts_with(is_name_start) {
         return "";
     }
-    &text[..text.find(|character| !is_name_part(character)).unwrap_or(text.len())]
-}
-
-/// XML 1.0, production 4, without the colon.
-fn is_name_start(character: char) -> bool {
-    matches!(character,
-        'A'..='Z' | '_' | 'a'..='z' | '\u{C0}'..='\u{D6}' | '\u{D8}'..='\u{F6}' | '\u{F8}'..='\u{2FF}'
-        | '\u{370}'..='\u{37D}' | '\u{37F}'..='\u{1FFF}' | '\u{200C}'..='\u{200D}'
-        | '\u{2070}'..='\u{218F}' | '\u{2C00}'..='\u{2FEF}' | '\u{3001}'..='\u{D7FF}'
-        | '\u{F900}'..='\u{FDCF}' | '\u{FDF0}'..='\u{FFFD}' | '\u{10000}'..='\u{EFFFF}')
-}
-
-/// XML 1.0, production 4a, without the colon.
-fn is_name_part(character: char) -> bool {
-    is_name_start(character)
-        || matches!(character,
-            '-' | '.' | '0'..='9' | '\u{B7}' | '\u{300}'..='\u{36F}' | '\u{203F}'..='\u{2040}')
+    let end = text.find(|character| character == ':' || !is_name_character(character));
+    &text[..end.unwrap_or(text.len())]
 }

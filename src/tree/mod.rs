@@ -9,6 +9,7 @@ mod ids;
 mod kinds;
 mod label;
 mod lines;
+pub(crate) mod name_characters;
 mod namespaces;
 mod needs;
 mod notation;

@@ -1,8 +1,5 @@
 //! `treeski lab` on large inputs, and the page on the papers.
 
-use std::fs;
-use std::path::Path;
-
 use crate::{file, printed, treeski};
 
 #[test]
@@ -33,23 +30,4 @@ fn a_query_that_may_not_be_smallest_ends_with_status_3() {
         printed(&["-L", "algebra", "-o", "path", &run.stdout], xml),
         printed(&[&["-o", "path"], &query[..]].concat(), xml)
     );
-}
-
-fn sources(path: &Path) -> String {
-    match fs::read_dir(path) {
-        Ok(entries) => entries.map(|entry| sources(&entry.unwrap().path())).collect(),
-        Err(_) => fs::read_to_string(path).unwrap_or_default(),
-    }
-}
-
-#[test]
-fn every_test_on_the_page_of_the_papers_exists() {
-    let code = sources("src".as_ref()) + &sources("tests".as_ref());
-    let page = fs::read_to_string("docs/papers.md").unwrap();
-    let cells = page.lines().filter_map(|row| row.split(" | ").nth(3));
-    let names: Vec<&str> = cells.flat_map(|cell| cell.split('`').skip(1).step_by(2)).collect();
-    assert!(names.len() > 30);
-    for name in names {
-        assert!(code.contains(&format!("fn {name}()")), "{name}");
-    }
 }

@@ -1,5 +1,6 @@
 //! Tests of the command, as a user runs it.
 
+mod architecture;
 mod formats;
 mod functions;
 mod inputs;

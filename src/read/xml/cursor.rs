@@ -4,10 +4,11 @@ use std::ops::Range;
 
 use bstr::ByteSlice;
 
-use super::characters::{is_character, is_name_byte, is_name_character, is_name_start, is_space};
+use super::characters::{is_character, is_name_byte, is_space};
 use super::fault::{Fault, Result};
 use crate::read::encoding::Encoding;
 use crate::read::error::excerpt;
+use crate::tree::name_characters::{is_name_character, is_name_start};
 
 #[derive(Clone, Copy)]
 pub(super) struct Cursor<'a> {
