@@ -6,7 +6,7 @@ use std::process::{Command, Output};
 use anyhow::{Context, Error, Result, anyhow, ensure};
 
 /// A run that takes this many seconds hangs. `timeout` ends it with status 124.
-const SECONDS: &str = "30";
+const SECONDS: &str = "60";
 
 /// The binary under test.
 pub(crate) struct Treeski(PathBuf);

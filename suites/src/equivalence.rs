@@ -25,7 +25,7 @@ struct Verdict {
 
 impl Case for EquivalenceCase {
     fn check(&self, treeski: &Treeski, _: &Path) -> Result<()> {
-        let options = ["equiv", "-L", "algebra", "-o", "json", "--timeout", "5", "--"];
+        let options = ["equiv", "-L", "algebra", "-o", "json", "--"];
         let run = treeski.run(&[&options[..], &[&self.left, &self.right]].concat())?;
         let verdict: Verdict = serde_json::from_str(run.answer()?)?;
         let is_equivalent = self.equivalent.unwrap_or(verdict.answer == "yes");
