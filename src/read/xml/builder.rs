@@ -9,8 +9,6 @@ use super::cursor::Cursor;
 use super::fault::{Fault, Result};
 use crate::tree::{Kind, Label, Mark, NameId, Names, Needs, Rows};
 
-pub(super) const TEXT: Label = Label::new(Kind::Text, NameId::NONE);
-
 /// What is needed of an element.
 #[derive(Clone, Copy)]
 pub(super) struct Keep {

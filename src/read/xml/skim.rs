@@ -6,13 +6,14 @@
 use std::hint::cold_path;
 use std::ops::Range;
 
-use super::builder::{Builder, Open, TEXT};
+use super::builder::{Builder, Open};
 use super::cursor::plain_reference;
 use super::entities::Ledger;
 use super::namespaces::Namespaces;
 use super::parser::Parser;
 use super::scan::{BLOCK, Block, Blocks, Scanner, Task};
 use super::shapes::{Guess, NO_END, Shapes, Step};
+use crate::tree::Label;
 
 impl<'a> Parser<'a> {
     /// Reads what it can of the document, up to the first markup at or after `until`.
@@ -165,7 +166,7 @@ impl<'s> Skim<'s, '_> {
             };
         };
         if start < end {
-            self.builder.leaf(TEXT, start..end);
+            self.builder.leaf(Label::TEXT, start..end);
         }
         Some(end)
     }

@@ -2,11 +2,11 @@
 
 use std::ops::Range;
 
-use super::builder::TEXT;
 use super::entities::{Replacement, Site};
 use super::fault::{Fault, Result};
 use super::parser::Parser;
 use crate::read::encoding::push_character;
+use crate::tree::Label;
 
 impl Parser<'_> {
     /// Reads into and out of entities, up to other markup or the end of the document. Tells
@@ -47,10 +47,10 @@ impl Parser<'_> {
             }
         }
         if let Some(source) = verbatim {
-            self.builder.leaf(TEXT, source);
+            self.builder.leaf(Label::TEXT, source);
         } else if !self.decoded.is_empty() {
             let end = self.reference().map_or(self.cursor.pos, |reference| reference.end);
-            self.builder.decoded_leaf(TEXT, start..end, &self.decoded);
+            self.builder.decoded_leaf(Label::TEXT, start..end, &self.decoded);
         }
         Ok(true)
     }
