@@ -2,11 +2,12 @@
 
 use std::borrow::Cow;
 use std::hash::{Hash, Hasher};
+use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
-use pyo3::types::{IntoPyDict, PyDict, PyList, PyTuple};
+use pyo3::types::{IntoPyDict, PyDict, PyList, PyString, PyTuple};
 use treeski::{NodeKey, NodeKind, Value};
 
 use crate::errors::{Error, OrRaise};
@@ -51,6 +52,28 @@ impl Document {
         options: Option<&Keywords<'py>>,
     ) -> PyResult<Bound<'py, PyDict>> {
         self.root().columns(query, columns, options)
+    }
+
+    /// Each match of a Tregex pattern, as its root and a dict of its named nodes.
+    ///
+    /// A name that the match leaves unbound has `None`. Matches that differ only in unnamed nodes
+    /// are one. The pattern is a str, or a `Query` with `lang="tregex"`.
+    fn matches(&self, pattern: &Bound<'_, PyAny>) -> PyResult<Py<PyAny>> {
+        let (py, top) = (pattern.py(), self.root());
+        let lang = pattern.is_instance_of::<PyString>().then_some("tregex");
+        let query = Query::of(pattern, Some(&[("lang", lang)].into_py_dict(py)?))?;
+        let (query, mut matches) = (&query.get().compiled, Vec::new());
+        work::run(py, || {
+            query.for_each_match(&self.0, |root, named| {
+                matches.push((root, named.to_vec()));
+                ControlFlow::Continue(())
+            })
+        })?
+        .or_raise()?;
+        list(py, matches, |(root, named)| {
+            let nodes = named.into_iter().map(|node| node.map(|node| top.beside(node)));
+            (top.beside(root), query.names().iter().zip(nodes).into_py_dict(py)?).into_py_any(py)
+        })
     }
 
     fn _repr_svg_(&self, py: Python<'_>) -> PyResult<String> {

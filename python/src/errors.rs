@@ -12,7 +12,6 @@ import_exception!(treeski._errors, Error);
 import_exception!(treeski._errors, DocumentError);
 import_exception!(treeski._errors, InexpressibleError);
 import_exception!(treeski._errors, LimitError);
-import_exception!(treeski._errors, Note);
 import_exception!(treeski._errors, QueryError);
 import_exception!(treeski._errors, UndecidedError);
 
@@ -28,14 +27,19 @@ impl<T> OrRaise<T> for Result<T, treeski::Error> {
 
 /// The exception for an error, which came from reading `file` if that is given.
 pub(crate) fn exception(error: &treeski::Error, file: Option<&str>) -> PyErr {
-    if let Some(cause) = error.source().and_then(|cause| cause.downcast_ref()) {
-        return os_error(cause, file);
-    }
     let message = match file {
         Some(file) if error.line().is_some() => format!("{file}:{error}"),
         Some(file) => format!("{file}: {error}"),
         None => error.to_string(),
     };
+    with_message(error, message, file)
+}
+
+/// The same, with a message that already names the file.
+pub(crate) fn with_message(error: &treeski::Error, message: String, file: Option<&str>) -> PyErr {
+    if let Some(cause) = error.source().and_then(|cause| cause.downcast_ref()) {
+        return os_error(cause, file);
+    }
     let arguments =
         (message, file.map(str::to_owned), error.line(), error.column(), error.offset());
     match error.kind() {
@@ -63,8 +67,7 @@ pub(crate) fn os_error(error: &io::Error, file: Option<&str>) -> PyErr {
 
 pub(crate) fn warn(py: Python<'_>, notes: &[String], file: Option<&str>) -> PyResult<()> {
     notes.iter().try_for_each(|note| {
-        let arguments = (in_file(file, note), py.get_type::<Note>());
-        py.import("warnings")?.call_method1("warn", arguments).map(drop)
+        py.import("treeski._errors")?.call_method1("warn", (in_file(file, note),)).map(drop)
     })
 }
 

@@ -5,6 +5,7 @@ use std::io::{Cursor, Read, Seek};
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
+use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 use treeski::{Documents, Format, Part, ReadOptions};
@@ -86,10 +87,14 @@ impl Input {
         }
         if let Some(dtd) = &self.dtd {
             options = options.dtd(dtd).map_err(|error| {
-                errors::exception(&error, error.line().is_none().then(|| dtd.to_str()).flatten())
+                errors::with_message(&error, error.to_string(), Some(&dtd.to_string_lossy()))
             })?;
         }
         if let Some(record) = &self.record {
+            if record.is_empty() || record.contains('/') {
+                let message = format!("record is {record:?}, and not the name of an element");
+                return Err(PyValueError::new_err(message));
+            }
             options = options.record(record);
         }
         Ok(if self.recover { options.recover() } else { options })

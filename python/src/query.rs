@@ -43,12 +43,6 @@ pub(crate) struct Query {
     pub(crate) compiled: Arc<treeski::Query>,
 }
 
-#[derive(FromPyObject)]
-enum Context<'py> {
-    Node(Bound<'py, Node>),
-    Document(Bound<'py, Document>),
-}
-
 #[pymethods]
 impl Query {
     #[new]
@@ -96,15 +90,24 @@ impl Query {
         }
     }
 
-    fn __call__(&self, py: Python<'_>, context: Context<'_>) -> PyResult<Py<PyAny>> {
-        match context {
-            Context::Node(node) => node.get().evaluate(py, self),
-            Context::Document(document) => document.get().root().evaluate(py, self),
+    fn __call__(&self, py: Python<'_>, context: &Bound<'_, PyAny>) -> PyResult<Py<PyAny>> {
+        if let Ok(node) = context.cast::<Node>() {
+            node.get().evaluate(py, self)
+        } else if let Ok(document) = context.cast::<Document>() {
+            document.get().root().evaluate(py, self)
+        } else {
+            let found = context.get_type().name()?;
+            Err(PyTypeError::new_err(format!("expected a Document or a Node, not {found}")))
         }
     }
 
     fn __repr__(&self, py: Python<'_>) -> PyResult<String> {
-        Ok(format!("Query({})", PyString::new(py, &self.text).repr()?))
+        let ((text,), keywords) = self.__getnewargs_ex__(py)?;
+        let mut arguments = vec![PyString::new(py, text).repr()?.to_string()];
+        for (name, value) in keywords.iter().filter(|(_, value)| !value.is_none()) {
+            arguments.push(format!("{name}={}", value.repr()?));
+        }
+        Ok(format!("Query({})", arguments.join(", ")))
     }
 
     fn __getnewargs_ex__<'py>(&self, py: Python<'py>) -> PyResult<((&str,), Bound<'py, PyDict>)> {

@@ -4,9 +4,9 @@ use std::time::Duration;
 
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use treeski::ReasonOptions;
+use treeski::{Fragment, ReasonOptions};
 
-use crate::errors::{OrRaise, UndecidedError};
+use crate::errors::{self, OrRaise, UndecidedError};
 use crate::query::Query;
 use crate::work;
 
@@ -52,6 +52,14 @@ impl Scope {
 
     fn equiv(&self, py: Python<'_>, left: &Query, right: &Query) -> PyResult<Verdict> {
         work::run(py, || left.compiled.equiv(&right.compiled, &self.0))?.or_raise().map(Verdict)
+    }
+
+    /// The query without some operators, and the steps that lead to it.
+    fn rewrite(&self, py: Python<'_>, query: &Query, without: &str) -> PyResult<(String, String)> {
+        let removed = without.parse::<Fragment>().or_raise()?;
+        let rewrite = work::run(py, || query.compiled.rewrite(removed, &self.0))?.or_raise()?;
+        errors::warn(py, rewrite.note().map(str::to_owned).as_slice(), None)?;
+        Ok((rewrite.text().to_owned(), rewrite.explanation()))
     }
 }
 

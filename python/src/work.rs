@@ -24,6 +24,8 @@ pub(crate) fn raise(error: PyErr) {
 }
 
 pub(crate) fn run<T: Send>(py: Python<'_>, work: impl FnOnce() -> T + Send) -> PyResult<T> {
+    // Python looks for no signal between the many short calls of such as `list(records)`.
+    py.check_signals()?;
     let mut checked = Instant::now();
     let should_stop = move || {
         if checked.elapsed() < BETWEEN_SIGNAL_CHECKS {

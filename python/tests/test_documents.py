@@ -4,6 +4,7 @@ import gc
 import gzip
 import io
 import pickle
+import re
 from pathlib import Path
 
 import pytest
@@ -60,6 +61,27 @@ def test_each_kind_of_value():
     assert document.query("*", view="sources") == [r]
 
 
+def test_the_matches_of_a_pattern_have_its_named_nodes():
+    tree = treeski.loads("(S (NP-SBJ (JJ old) (JJ red) (NN wine)) (NP (NN water)))")
+    subject, old, red, wine, other, water = tree.query("/S//*")
+    pattern = "@NP < NN=noun ?< JJ=adjective"
+    assert tree.query(pattern, lang="tregex") == [subject, other]
+    assert tree.matches(pattern) == [
+        (subject, {"noun": wine, "adjective": old}),
+        (subject, {"noun": wine, "adjective": red}),
+        (other, {"noun": water, "adjective": None}),
+    ]
+    assert tree.matches(treeski.Query("@NP < JJ", lang="tregex")) == [(subject, {})]
+    assert tree.matches("NN < wine=word") == [(wine, {"word": wine.children[0]})]
+
+
+def test_each_exported_name_is_documented():
+    page = Path("docs/python.md").read_text()
+    for name in set(treeski.__all__) - {"__version__"}:
+        assert getattr(treeski, name).__doc__, name
+        assert re.search(rf"`(treeski\.)?{name}[`(]", page), name
+
+
 def test_a_node_tells_all_about_itself():
     document = treeski.loads('<r xmlns:p="urn:p">\n<p:a k="1" p:l="2">x<!--c--><?i d?></p:a></r>')
     (a,) = document.query("//q:a[@k = $k]", ns={"q": "urn:p"}, vars={"k": "1"})
@@ -92,6 +114,7 @@ def test_a_compiled_query_is_reused_and_pickled():
     document = treeski.loads('<r xmlns="u"><a>x</a><b><a>x</a><a/></b></r>')
     assert (query(document), document.query(query), query(document.query("//b")[0])) == (2, 2, 1)
     assert pickle.loads(pickle.dumps(query))(document) == 2
+    assert repr(query) == "Query('count(.//p:a[. = $v])', ns={'p': 'u'}, vars={'v': 'x'})"
     with pytest.raises(TypeError, match="takes no options"):
         document.query(query, vars={"v": "y"})
 

@@ -19,6 +19,15 @@ def test_a_document_s_error_has_its_place(tmp_path):
         assert str(error).startswith(f"{path}:2:6: `</a>` does not match")
 
 
+def test_a_dtd_s_error_names_the_dtd(tmp_path):
+    dtd = tmp_path / "bad.dtd"
+    dtd.write_text("\n<!ENTITY x")
+    with pytest.raises(treeski.DocumentError) as raised:
+        treeski.load("samples/library.xml", dtd=dtd)
+    assert (raised.value.file, raised.value.line) == (str(dtd), 2)
+    assert str(raised.value).startswith(f"{dtd}:2:1: ")
+
+
 def test_a_query_s_error_has_its_place():
     with pytest.raises(treeski.QueryError) as raised:
         treeski.Query("//a\n[b = ]")
@@ -46,6 +55,8 @@ DOCUMENT = treeski.loads("<a/>")
         (lambda: treeski.load(7), TypeError, "expected a path"),
         (lambda: treeski.load(io.StringIO("<a/>")), TypeError, '"rb"'),
         (lambda: treeski.load("samples/events.jsonl"), treeski.DocumentError, "several documents"),
+        (lambda: treeski.records(b"<a/>", ""), ValueError, "not the name of an element"),
+        (lambda: treeski.records(b"<a/>", "//a"), ValueError, "not the name of an element"),
         (lambda: treeski.loads(7), TypeError, "bytes-like"),
         (lambda: treeski.loads(""), treeski.DocumentError, "empty"),
         (lambda: treeski.loads("<a>\ud800</a>"), treeski.DocumentError, "1:4"),
@@ -60,6 +71,15 @@ DOCUMENT = treeski.loads("<a/>")
         (lambda: DOCUMENT.columns("count(a)", {"a": "."}), treeski.QueryError, "set of nodes"),
         (lambda: DOCUMENT.columns("a", {}), treeski.QueryError, "needs a column"),
         (lambda: DOCUMENT.columns("a", {"a": [".", "."]}), TypeError, "list of one XPath"),
+        (lambda: treeski.Query("a")("<a/>"), TypeError, "^expected a Document or a Node, not str"),
+        (lambda: DOCUMENT.matches("a <"), treeski.QueryError, "a <"),
+        (lambda: DOCUMENT.matches(treeski.Query("a")), treeski.QueryError, "only a Tregex"),
+        (lambda: treeski.rewrite("a"), TypeError, "either"),
+        (lambda: treeski.rewrite("a", acyclic=False), TypeError, "either"),
+        (lambda: treeski.rewrite("a", without="di", acyclic=True), TypeError, "either"),
+        (lambda: treeski.rewrite("a", acyclic=True, boolean=True), TypeError, "no `boolean`"),
+        (lambda: treeski.rewrite("a", acyclic=True, explain=True), TypeError, "no `explain`"),
+        (lambda: treeski.rewrite("a", without="union"), treeski.QueryError, "operators are di"),
         (lambda: treeski.sat("a", timeout=-1), ValueError, "seconds"),
         (lambda: treeski.translate("count(a)", "algebra"), treeski.InexpressibleError, "value"),
     ],

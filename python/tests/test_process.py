@@ -1,5 +1,6 @@
 """Threads, Ctrl-C and the command."""
 
+import itertools
 import os
 import signal
 import subprocess
@@ -40,6 +41,13 @@ def test_ctrl_c_stops_the_threads_that_share_a_test():
     with pytest.raises(KeyboardInterrupt):
         interrupt_soon()
         document.query("//a[translate(., 'x', 'y') = 'z']")
+
+
+def test_ctrl_c_stops_short_calls_in_a_loop_that_runs_no_python():
+    values = map(treeski.Query("count(a)"), itertools.repeat(treeski.loads("<a/>")))
+    with pytest.raises(KeyboardInterrupt):
+        interrupt_soon()
+        sum(values)
 
 
 def test_ctrl_c_stops_a_proof():

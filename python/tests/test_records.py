@@ -34,8 +34,9 @@ def test_a_broken_record_raises_in_its_place(data, options, rest):
 
 
 def test_what_may_surprise_is_a_warning():
-    with pytest.warns(treeski.Note, match="papers.xml: the external DTD is not read"):
+    with pytest.warns(treeski.Note, match="papers.xml: the external DTD is not read") as notes:
         treeski.load("samples/papers/papers.xml")
+    assert notes[0].filename == __file__
     with pytest.warns(treeski.Note, match="no element is named `Book`"):
         treeski.columns("samples/library.xml", "*", {"id": "@id"}, record="Book")
     document = treeski.load("samples/papers/papers.xml", dtd="samples/papers/papers.dtd")

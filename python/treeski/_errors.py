@@ -1,5 +1,8 @@
 """Exceptions and warnings."""
 
+import sys
+import warnings
+
 
 class Error(Exception):
     """The base of treeski's exceptions. Each part of the place is `None` where it does not apply.
@@ -56,6 +59,14 @@ class UndecidedError(Error):
 
 
 class Note(UserWarning):
-    """Something to know about how an input was read, such as an entity that was left out."""
+    """Something to know, such as an entity that was left out or a rewrite in another language."""
 
     __module__ = "treeski"
+
+
+def warn(note: str) -> None:
+    """Give a note as a warning about the line that called the package."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__package__") == __package__:
+        frame, level = frame.f_back, level + 1
+    warnings.warn(note, Note, stacklevel=level)
