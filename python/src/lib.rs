@@ -2,6 +2,7 @@
 //!
 //! Doc comments on what Python sees are its docstrings. The types are in `treeski/_native.pyi`.
 
+mod arrow;
 #[path = "../../src/cli/main.rs"]
 #[expect(dead_code, reason = "`main` is for the binary")]
 mod cli;

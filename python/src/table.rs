@@ -1,4 +1,4 @@
-//! Tables, as a dict with a list for each column.
+//! Tables, whole or in batches, as a list or an Arrow array for each column.
 
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyTypeError;
@@ -6,6 +6,7 @@ use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyList, PyMapping};
 use treeski::{CellKind, Column, ErrorKind, Row};
 
+use crate::arrow::Array;
 use crate::document::Node;
 use crate::errors::{self, OrRaise};
 use crate::input::{Input, Told};
@@ -18,7 +19,7 @@ const BATCH_BYTES: usize = 16 << 20;
 
 /// The type of a column's cells in Python.
 #[derive(Clone, Copy)]
-enum Cell {
+pub(crate) enum Cell {
     Str,
     Float,
     Bool,
@@ -90,32 +91,26 @@ impl Table {
         self.table.columns().iter().map(Column::name).zip(types).collect()
     }
 
-    /// The rows from an input. With an `error_column`, a broken document is a row of its own.
-    #[pyo3(signature = (input, error_column=None))]
-    fn scan(this: Bound<'_, Table>, input: Input, error_column: Option<String>) -> PyResult<Rows> {
+    /// The rows from an input.
+    fn scan(this: Bound<'_, Table>, input: Input) -> PyResult<Rows> {
         let name = input.name.clone();
         let rows = this.get().table.scan(input.documents(this.py())?);
         let state = Fragile::new((rows, Told::default()));
-        Ok(Rows { table: this.unbind(), name, error_column, state })
+        Ok(Rows { table: this.unbind(), name, state })
     }
 }
 
 impl Table {
     pub(crate) fn at<'py>(&self, py: Python<'py>, context: &Node) -> PyResult<Bound<'py, PyDict>> {
         let rows = work::run(py, || self.table.rows(context.get()))?.or_raise()?;
-        self.to_dict(py, rows.iter().map(Some))
+        self.to_dict(py, &rows)
     }
 
-    fn to_dict<'a, 'py>(
-        &self,
-        py: Python<'py>,
-        rows: impl Iterator<Item = Option<&'a Row>> + Clone,
-    ) -> PyResult<Bound<'py, PyDict>> {
+    fn to_dict<'py>(&self, py: Python<'py>, rows: &[Row]) -> PyResult<Bound<'py, PyDict>> {
         let dict = PyDict::new(py);
         for (index, (column, cell)) in self.table.columns().iter().zip(&self.cells).enumerate() {
             py.check_signals()?;
-            let cells =
-                rows.clone().map(|row| row.map(|row| cell.convert(py, row, index)).transpose());
+            let cells = rows.iter().map(|row| cell.convert(py, row, index));
             dict.set_item(column.name(), cells.collect::<PyResult<Vec<_>>>()?)?;
         }
         Ok(dict)
@@ -127,7 +122,6 @@ impl Table {
 pub(crate) struct Rows {
     table: Py<Table>,
     name: Option<String>,
-    error_column: Option<String>,
     state: Fragile<(treeski::Rows, Told)>,
 }
 
@@ -138,44 +132,59 @@ impl Rows {
     }
 
     fn __next__<'py>(&self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyDict>>> {
-        let (batch, notes) =
-            self.state.run(py, |(rows, told)| (self.take_batch(rows), told.news(rows.notes())))?;
-        let name = self.name.as_deref();
-        errors::warn(py, &notes, name)?;
-        let batch = batch.map_err(|error| errors::exception(&error, name))?;
-        if batch.is_empty() {
-            return Ok(None);
-        }
-        let dict = self.table.get().to_dict(py, batch.iter().map(|row| row.as_ref().ok()))?;
-        if let Some(column) = &self.error_column {
-            let errors = batch.iter().map(|row| Some(errors::exception(row.as_ref().err()?, name)));
-            dict.set_item(column, errors.collect::<Vec<_>>())?;
-        }
-        Ok(Some(dict))
+        let (table, mut batch, mut bytes) = (self.table.get(), Vec::new(), 0);
+        self.take_batch(py, |row| {
+            let row = row?;
+            bytes +=
+                (0..table.cells.len()).filter_map(|it| row.get(it)).map(str::len).sum::<usize>();
+            batch.push(row);
+            Ok(bytes)
+        })?;
+        (!batch.is_empty()).then(|| table.to_dict(py, &batch)).transpose()
+    }
+
+    /// The next batch as the Arrow buffers of each column, and the error of each row or `None`. Only
+    /// if it is `permissive` is a broken document a row, of nulls. After the last there are no rows.
+    fn next_buffers(&self, py: Python<'_>, permissive: bool) -> PyResult<ArrowBatch> {
+        let mut arrays: Vec<_> = self.table.get().cells.iter().copied().map(Array::new).collect();
+        let mut faults = Vec::new();
+        self.take_batch(py, |row| {
+            let row = match row {
+                Err(error) if !permissive || error.kind() == ErrorKind::Query => return Err(error),
+                row => row,
+            };
+            for (column, array) in arrays.iter_mut().enumerate() {
+                array.push(row.as_ref().ok(), column);
+            }
+            faults.push(row.err());
+            Ok(arrays.iter().map(Array::bytes).sum())
+        })?;
+        let raise =
+            |fault: &Option<_>| Some(errors::exception(fault.as_ref()?, self.name.as_deref()));
+        Ok((
+            arrays.into_iter().map(Array::into_buffers).collect(),
+            faults.iter().map(raise).collect(),
+        ))
     }
 }
 
+type ArrowBatch = (Vec<Vec<Vec<u8>>>, Vec<Option<PyErr>>);
 type Fallible<T> = Result<T, treeski::Error>;
 
 impl Rows {
-    fn take_batch(&self, rows: &mut treeski::Rows) -> Fallible<Vec<Fallible<Row>>> {
-        let (columns, mut batch, mut bytes) = (0..self.table.get().cells.len(), Vec::new(), 0);
-        while batch.len() < BATCH_ROWS && bytes < BATCH_BYTES {
-            match rows.next() {
-                None => break,
-                Some(Ok(row)) => {
-                    bytes +=
-                        columns.clone().filter_map(|it| row.get(it)).map(str::len).sum::<usize>();
-                    batch.push(Ok(row));
-                }
-                Some(Err(error))
-                    if self.error_column.is_some() && error.kind() != ErrorKind::Query =>
-                {
-                    batch.push(Err(error));
-                }
-                Some(Err(error)) => return Err(error),
-            }
-        }
-        Ok(batch)
+    /// Gives the rows of one batch to `keep`, which tells how many bytes it holds by then.
+    fn take_batch(
+        &self,
+        py: Python<'_>,
+        mut keep: impl FnMut(Fallible<Row>) -> Fallible<usize> + Send,
+    ) -> PyResult<()> {
+        let (last, notes) = self.state.run(py, |(rows, told)| {
+            let mut sizes = rows.take(BATCH_ROWS).map(&mut keep);
+            let last = sizes.find(|size| !matches!(size, Ok(..BATCH_BYTES)));
+            (last, told.news(rows.notes()))
+        })?;
+        let name = self.name.as_deref();
+        errors::warn(py, &notes, name)?;
+        last.transpose().map(drop).map_err(|error| errors::exception(&error, name))
     }
 }

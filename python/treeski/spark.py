@@ -119,22 +119,32 @@ class _Reader(DataSourceReader):
         table = self._table()
         for file, part in partition.value:
             with file.open() as source:
-                for cells in self._batches(table, self._input(file, source, part)):
+                for arrays, errors in self._batches(table, self._input(file, source, part)):
                     if self.file_column:
-                        cells[self.file_column] = [file.name] * len(next(iter(cells.values())))
-                    yield pa.RecordBatch.from_pydict(cells, self.schema)
+                        arrays.append(pa.repeat(file.name, len(errors)))
+                    if self.error_column:
+                        arrays.append(
+                            pa.array([it and _describe(it) for it in errors], pa.string())
+                        )
+                    yield pa.RecordBatch.from_arrays(arrays, schema=self.schema)
 
-    def _batches(self, table: Table, input: Input) -> Iterator[dict[str, list[Any]]]:
-        errors = self.error_column
+    def _batches(
+        self, table: Table, input: Input
+    ) -> Iterator[tuple[list[pa.Array], Sequence[Error | None]]]:
+        """The arrays of the query's columns, and the error of each row."""
+        types = [_TYPES[cell] for _, cell in table.types]
         try:
-            for cells in table.scan(input, errors):
-                if errors:
-                    cells[errors] = [error and _describe(error) for error in cells[errors]]
-                yield cells
+            rows = table.scan(input)
+            while True:
+                columns, errors = rows.next_buffers(bool(self.error_column))
+                if not errors:
+                    return
+                typed = zip(types, columns, strict=True)
+                yield [_array(type, len(errors), buffers) for type, buffers in typed], errors
         except Error as error:
             # A file in no known format fails as it is opened, and is broken like any other.
-            if errors and error.file == input.name and error.offset is not None:
-                yield {name: [None] for name in self.schema.names} | {errors: [_describe(error)]}
+            if self.error_column and error.file == input.name and error.offset is not None:
+                yield [pa.nulls(1, type) for type in types], [error]
             else:
                 error.args = (_describe(error),)
                 raise
@@ -170,6 +180,17 @@ class _Reader(DataSourceReader):
         if not isinstance(value, dict):
             raise ValueError(f"`{option}` must be a JSON object, as json.dumps makes, not {text}")
         return value
+
+
+def _array(type: pa.DataType, length: int, buffers: Sequence[bytes | None]) -> pa.Array:
+    """Takes over an array's buffers, whose offsets have 64 bits."""
+    stored, children = pa.large_string() if type == pa.string() else type, None
+    if pa.types.is_list(type):
+        *buffers, offsets, text = buffers
+        strings = _array(type.value_type, len(offsets or b"") // 8 - 1, [None, offsets, text])
+        stored, children = pa.large_list(type.value_type), [strings]
+    wrapped = [None if buffer is None else pa.py_buffer(buffer) for buffer in buffers]
+    return pa.Array.from_buffers(stored, length, wrapped, children=children).cast(type)
 
 
 def _describe(error: Error) -> str:
