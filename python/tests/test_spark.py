@@ -67,6 +67,20 @@ def test_a_broken_record_fails_the_job_or_is_a_row(spark, tmp_path):
     assert rows[20]._error.endswith("bytes 243 to 255 are skipped (at byte 248)")
 
 
+def test_each_type_of_column_keeps_its_values_and_nulls_across_batches(tmp_path):
+    full, bare, broken = "<a n='-1.5'><b>é</b><b/></a>", "<a/>", "<a>&</a>"
+    (tmp_path / "a.xml").write_text(f"<r>{(full + bare) * 4200}{broken}{full}</r>", "utf-8")
+    columns = {"text": "@n", "number": "number(@n)", "flag": "boolean(b)", "list": ["b"]}
+    reader = plan(path=str(tmp_path), record="a", columns=json.dumps(columns), mode="permissive")
+    batches = [batch for partition in reader.partitions() for batch in reader.read(partition)]
+    assert len(batches) > 1
+    for batch in batches:
+        batch.validate(full=True)
+    rows = [[row[name] for name in columns] for batch in batches for row in batch.to_pylist()]
+    full, bare = ["-1.5", -1.5, True, ["é", ""]], [None, None, False, []]
+    assert rows == [full, bare] * 4200 + [[None] * 4, full]
+
+
 def test_small_files_share_partitions_and_patterns_choose_them(tmp_path):
     for day in range(300):
         (tmp_path / f"{day:03}").mkdir()
