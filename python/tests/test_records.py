@@ -43,6 +43,26 @@ def test_what_may_surprise_is_a_warning():
     assert document.query("string(//paper/@status)") == "final"
 
 
+@pytest.mark.parametrize(
+    ("xpath", "cells"),
+    [
+        ("max(b)", [4.0, None]),
+        ("avg(b)", [3.0, None]),
+        ("b[1]/number()", [2.0, None]),
+        ("b[last()]/(. > 3)", [True, None]),
+        ("@n/number()", [7.0, None]),
+        ("if (b) then count(b) else ()", [2.0, None]),
+        ("for $x in b[2] return $x * 2", [8.0, None]),
+        ("b/number()", ["2; 4", None]),
+        ("b[position() < 3]/number()", ["2; 4", None]),
+        ("if (b) then b/number() else 0", ["2; 4", "0"]),
+    ],
+)
+def test_a_column_has_its_items_type_if_it_never_has_two(xpath, cells):
+    document = treeski.loads("<r><a n='7'><b>2</b><b>4</b></a><a/></r>")
+    assert document.columns("//a", {"cell": xpath}) == {"cell": cells}
+
+
 def test_columns_have_types_and_go_into_data_frames():
     data = b"<r><a n='1.5'><b>x</b><b>y</b></a><a><b/></a><a/></r>"
     columns = {"b": "b", "all": ["b"], "n": "number(@n)", "has": "boolean(b)", "row": "position()"}

@@ -41,7 +41,7 @@ def load(
     """Read one document from a path or a binary file, which may be compressed.
 
     Args:
-        source: What to read.
+        source: What to read. Bytes are the content, never a path.
         format: Overrules the extension and the content.
         encoding: Overrules what the input declares, but not its byte-order mark.
         dtd: A local DTD, for entities and attribute defaults.

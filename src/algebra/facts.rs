@@ -1,7 +1,8 @@
 //! What is known of a term from its shape, computed once when it is interned.
 
 use super::{
-    Condition, NameTest, Positions, Rel, Relation, Term, Terms, Test, Type, Value, Variable,
+    Condition, Function, NameTest, Positions, Rel, Relation, Term, Terms, Test, Type, Value,
+    Variable,
 };
 use crate::tree::{Axis, Kinds};
 
@@ -272,6 +273,8 @@ pub(crate) struct ValueFacts {
     pub(crate) item: Type,
     /// It has any number of items, and they are not nodes.
     pub(crate) is_list: bool,
+    /// It never has two items.
+    pub(crate) is_single: bool,
 }
 
 impl ValueFacts {
@@ -305,11 +308,35 @@ impl ValueFacts {
                 (uses, facts(list).item, true)
             }
         };
-        ValueFacts { uses, extent: Extent::over(&operands, terms), item, is_list }
+        let is_single = match *value {
+            Value::Nodes(rel) => has_one_target(rel, terms),
+            Value::Map(rel, body) => has_one_target(rel, terms) && facts(body).is_single,
+            Value::For(_, over, body) => facts(over).is_single && facts(body).is_single,
+            Value::Keep(_, list, _) => facts(list).is_single,
+            Value::Call(Function::Min | Function::Max | Function::Avg, _) => true,
+            Value::Call(Function::If, ref arguments) => {
+                arguments[1..].iter().all(|&branch| facts(branch).is_single)
+            }
+            _ => !is_list,
+        };
+        ValueFacts { uses, extent: Extent::over(&operands, terms), item, is_list, is_single }
     }
 
     /// Whether the value is exactly one string, number or Boolean.
     pub(crate) fn is_scalar(&self) -> bool {
         !self.is_list && self.item != Type::Nodes
     }
+}
+
+/// Whether no source has two targets, which a position among children also ensures.
+fn has_one_target(rel: Rel, terms: &Terms) -> bool {
+    let is_one_position = |test: Test| match terms[test] {
+        Condition::Among(_, Positions::Window(window)) => window.is_single(),
+        _ => false,
+    };
+    terms.parts(rel).into_iter().all(|part| match terms[part] {
+        _ if terms.rel_facts(part).is_functional => true,
+        Relation::Step(Axis::Child, test) => terms.conjuncts(test).into_iter().any(is_one_position),
+        _ => false,
+    })
 }

@@ -61,8 +61,8 @@ impl Column {
     pub fn kind(&self) -> CellKind {
         let facts = self.query.plan.terms.val_facts(self.value);
         match facts.item {
-            Type::Number if facts.is_scalar() => CellKind::Number,
-            Type::Boolean if facts.is_scalar() => CellKind::Boolean,
+            Type::Number if facts.is_single => CellKind::Number,
+            Type::Boolean if facts.is_single => CellKind::Boolean,
             _ => CellKind::Text,
         }
     }
