@@ -135,3 +135,10 @@ fn what_is_far_from_a_match_is_folded() {
     let drawing = "r\n├─ … 49 more\n├─ a …\n├─ m «k=\"1\"» \"t\"\n├─ a …\n└─ … 49 more\n";
     assert_eq!(printed(&["-o", "tree", "//@k"], xml), drawing);
 }
+
+#[test]
+fn a_table_of_pairs_is_refused_with_the_way_out() {
+    let arguments = ["-L", "algebra", "--column", "name=name()", "edge"];
+    assert!(refusal(&arguments, "<a><b/></a>").contains("such as its targets"));
+    assert!(printed(&[&["--targets"], &arguments[..]].concat(), "<a><b/></a>").ends_with("b\n"));
+}

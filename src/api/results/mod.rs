@@ -128,6 +128,10 @@ impl<'q> Results<'q> {
         };
         match (self.options.output, repeated) {
             _ if self.options.columns.is_empty() => Ok(()),
+            _ if self.query.plan.goal.gives_tuples() => Err(
+                "a table has a row for each node, but the query gives tuples: ask for one side, such as its targets"
+                    .into(),
+            ),
             _ if !self.gives_nodes() => {
                 Err("a table has a row for each node, but the query does not give a set of nodes"
                     .into())
