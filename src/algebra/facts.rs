@@ -273,8 +273,8 @@ pub(crate) struct ValueFacts {
     pub(crate) item: Type,
     /// It has any number of items, and they are not nodes.
     pub(crate) is_list: bool,
-    /// It never has two items.
-    pub(crate) is_single: bool,
+    /// Unlike a scalar, it may have none.
+    pub(crate) has_at_most_one_item: bool,
 }
 
 impl ValueFacts {
@@ -308,18 +308,25 @@ impl ValueFacts {
                 (uses, facts(list).item, true)
             }
         };
-        let is_single = match *value {
+        let at_most_one = |val| facts(val).has_at_most_one_item;
+        let has_at_most_one_item = match *value {
             Value::Nodes(rel) => has_one_target(rel, terms),
-            Value::Map(rel, body) => has_one_target(rel, terms) && facts(body).is_single,
-            Value::For(_, over, body) => facts(over).is_single && facts(body).is_single,
-            Value::Keep(_, list, _) => facts(list).is_single,
+            Value::Map(rel, body) => has_one_target(rel, terms) && at_most_one(body),
+            Value::For(_, over, body) => at_most_one(over) && at_most_one(body),
+            Value::Keep(_, list, _) => at_most_one(list),
             Value::Call(Function::Min | Function::Max | Function::Avg, _) => true,
             Value::Call(Function::If, ref arguments) => {
-                arguments[1..].iter().all(|&branch| facts(branch).is_single)
+                arguments[1..].iter().all(|&branch| at_most_one(branch))
             }
             _ => !is_list,
         };
-        ValueFacts { uses, extent: Extent::over(&operands, terms), item, is_list, is_single }
+        ValueFacts {
+            uses,
+            extent: Extent::over(&operands, terms),
+            item,
+            is_list,
+            has_at_most_one_item,
+        }
     }
 
     /// Whether the value is exactly one string, number or Boolean.
@@ -328,7 +335,8 @@ impl ValueFacts {
     }
 }
 
-/// Whether no source has two targets, which a position among children also ensures.
+/// Whether no source has two targets. A position among children ensures that too, but is left out
+/// of `is_functional`, from which the cost model infers a step that needs no scan of the children.
 fn has_one_target(rel: Rel, terms: &Terms) -> bool {
     let is_one_position = |test: Test| match terms[test] {
         Condition::Among(_, Positions::Window(window)) => window.is_single(),

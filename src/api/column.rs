@@ -61,8 +61,8 @@ impl Column {
     pub fn kind(&self) -> CellKind {
         let facts = self.query.plan.terms.val_facts(self.value);
         match facts.item {
-            Type::Number if facts.is_single => CellKind::Number,
-            Type::Boolean if facts.is_single => CellKind::Boolean,
+            Type::Number if facts.has_at_most_one_item => CellKind::Number,
+            Type::Boolean if facts.has_at_most_one_item => CellKind::Boolean,
             _ => CellKind::Text,
         }
     }
