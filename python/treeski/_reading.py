@@ -105,8 +105,9 @@ def columns(
     """Make a table with a row for each node that `query` selects in the documents of an input.
 
     `columns` maps each name to XPath, which is evaluated from that node. A cell is a float or a
-    bool if the XPath gives one, and otherwise text, with "; " between several values. It is `None`
-    if there is no value. XPath in a list, such as `["author"]`, gives a list of str instead.
+    bool if the XPath can only give one number or Boolean. Otherwise it is text, with "; " between
+    several values. It is `None` if there is no value. XPath in a list, such as `["author"]`, gives
+    a list of str instead.
 
     The result is a dict of lists, which `pandas.DataFrame`, `polars.DataFrame` and `pyarrow.table`
     take. The other arguments are those of `records` and `Query`.
