@@ -280,6 +280,7 @@ impl<'t> Analysis<'t> {
         let has = |kinds| nodes.kinds.meets(kinds);
         let elements = Place { kinds: nodes.kinds & Kinds::ELEMENT, names: nodes.names.clone() };
         self.need_of_branches(&elements, |needs| needs.itself = true);
+        self.needs.text_nodes |= has(Kinds::TEXT);
         self.needs.comments |= has(Kinds::COMMENT);
         self.needs.instructions |= has(Kinds::INSTRUCTION);
         self.need_of_branches(parents, |needs| {

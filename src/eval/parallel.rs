@@ -11,6 +11,9 @@ use crate::interrupt::Errand;
 use crate::threads;
 use crate::tree::{NodeId, NodeSet};
 
+/// To read this much text takes about as long as all other work on a node.
+const BYTES_PER_NODE: usize = 256;
+
 impl Evaluator<'_> {
     /// The nodes that pass a test, if that is worth sharing.
     pub(super) fn filter_in_parallel(
@@ -18,8 +21,11 @@ impl Evaluator<'_> {
         test: Test,
         nodes: &NodeSet,
     ) -> Result<Option<NodeSet>> {
-        let shares = nodes.len() / self.plan.budget.nodes_per_thread;
-        if shares < 2 || self.threads == 1 || !self.is_divisible(test) {
+        if self.threads == 1 || !self.terms.test_facts(test).has_values {
+            return Ok(None);
+        }
+        let shares = self.shares(nodes);
+        if shares < 2 || !self.is_divisible(test) {
             return Ok(None);
         }
         let (tree, plan) = (self.tree, self.plan);
@@ -47,6 +53,14 @@ impl Evaluator<'_> {
         })
     }
 
+    /// For how many threads some nodes have work, by their number or by the text in them.
+    fn shares(&self, nodes: &NodeSet) -> usize {
+        let per_thread = self.plan.budget.nodes_per_thread;
+        let costs = nodes.iter().take(2 * per_thread).map(|node| self.tree.cost_of_text(node));
+        let by_text = costs.fold(0, usize::saturating_add) / (per_thread * BYTES_PER_NODE);
+        by_text.clamp(nodes.len() / per_thread, nodes.len())
+    }
+
     fn is_divisible(&self, test: Test) -> bool {
         let terms = self.terms;
         let looks_only_down = |term| match term {
@@ -63,7 +77,6 @@ impl Evaluator<'_> {
         };
         self.measures.is_none()
             && self.variables.is_empty()
-            && terms.test_facts(test).has_values
             && terms.subterms(Term::Test(test)).all(looks_only_down)
     }
 }

@@ -48,7 +48,8 @@ impl Stated {
     pub(crate) fn options(&self, needs: Needs, threads: usize) -> Options {
         // A stated encoding has been converted from by then.
         let encoding = self.encoding.map(|_| encoding_rs::UTF_8);
-        Options { needs, threads, encoding, dtd: self.dtd.clone(), recovers: self.recovers }
+        let (dtd, recovers) = (self.dtd.clone(), self.recovers);
+        Options { needs, threads, encoding, dtd, recovers, ..Options::default() }
     }
 
     /// Prepares to read an input whose name suggests the format `named`.

@@ -46,6 +46,7 @@ pub(crate) struct Options {
     pub(crate) dtd: Option<Arc<xml::ExternalSubset>>,
     /// Whether the records of XML go on after a broken one.
     pub(crate) recovers: bool,
+    pub(crate) vocabularies: xml::Vocabularies,
 }
 
 /// A document that was accepted.

@@ -161,10 +161,14 @@ impl Names {
     /// The most distinct names that one tree can have.
     pub(crate) const LIMIT: usize = 1 << (u32::BITS - Label::KIND_BITS);
 
+    pub(crate) fn find(&self, written: &str, namespace: &str) -> Option<NameId> {
+        self.names.get_index_of(&NameKey(written, namespace)).map(|index| NameId(index as u32))
+    }
+
     /// The id of a name, or `None` past [`Names::LIMIT`].
     pub(crate) fn intern(&mut self, written: &str, namespace: &str) -> Option<NameId> {
-        if let Some(index) = self.names.get_index_of(&NameKey(written, namespace)) {
-            return Some(NameId(index as u32));
+        if let Some(known) = self.find(written, namespace) {
+            return Some(known);
         }
         if self.names.len() == Self::LIMIT {
             return None;

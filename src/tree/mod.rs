@@ -38,6 +38,7 @@ pub(crate) use ranking::Ranking;
 pub(crate) use rows::{Mark, Rows};
 use set::Finger;
 pub(crate) use set::{Members, NodeSet, SetBuilder, sort_nodes};
+pub(crate) use text::TextReader;
 pub(crate) use token_map::TokenMap;
 
 /// A node's position in document order.

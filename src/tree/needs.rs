@@ -15,6 +15,8 @@ pub(crate) struct Needs {
     pub(crate) every: ElementNeeds,
     /// What is needed besides of the elements of one name.
     pub(crate) named: HashMap<String, ElementNeeds>,
+    /// Whether text is reached as nodes. Otherwise it matters only in string values.
+    pub(crate) text_nodes: bool,
     pub(crate) comments: bool,
     pub(crate) instructions: bool,
     pub(crate) namespace_declarations: bool,
@@ -48,6 +50,7 @@ impl Needs {
                 attributes: Vec::new(),
             },
             named: HashMap::default(),
+            text_nodes: true,
             comments: true,
             instructions: true,
             namespace_declarations: true,

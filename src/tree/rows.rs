@@ -173,6 +173,7 @@ impl Rows {
         self.decoded.extend_from_slice(&other.decoded[start.decoded..end.decoded]);
     }
 
+    #[inline]
     pub(super) fn source(&self, node: NodeId) -> Range<usize> {
         let place = self.places[node as usize];
         place.detail().map_or(place.unpacked(), |index| self.details[index].source.clone())

@@ -1,51 +1,86 @@
 //! String values.
 
 use std::borrow::Cow;
+use std::ops::Range;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use super::{Kind, NodeId, Tree};
+use super::{Kind, NodeId, ROOT, Tree};
 
-/// Keeps the string values of nested elements from taking quadratic time.
+/// Gives the text in a stretch of a source that starts and ends between two nodes.
+pub(crate) type TextReader = fn(&[u8], Range<usize>) -> Cow<'_, [u8]>;
+
+/// Where the text of a tree is, and what keeps nested elements from taking quadratic time.
 #[derive(Debug, Default)]
 pub(super) struct TextIndex {
-    /// The rows and bytes that have been gathered from large subtrees.
+    in_markup: Option<InMarkup>,
+    /// What the string values of large subtrees have cost, in bytes.
     work: AtomicUsize,
     joined: OnceLock<JoinedText>,
+}
+
+/// Text that has no rows.
+#[derive(Debug)]
+struct InMarkup {
+    read: TextReader,
+    /// The markup of the root element, which may have no row either.
+    root: Range<usize>,
 }
 
 /// All text of a document in one piece, of which every element's string value is a slice.
 #[derive(Debug)]
 struct JoinedText {
     bytes: Vec<u8>,
-    /// How many bytes come before each row, and before the end.
-    offsets: Vec<usize>,
+    /// The slice for each row.
+    slices: Vec<Range<usize>>,
 }
 
-/// A subtree of up to this many rows is cheaper to read than to account for.
-const SMALL_SUBTREE: u32 = 32;
+/// To visit a row takes as long as to copy this many bytes.
+const COST_OF_ROW: usize = 8;
+/// A subtree that costs no more is cheaper to read than to account for.
+const SMALL_COST: usize = 512;
 /// The most room that is set aside for a string value before its length is known.
 const MOST_RESERVED: usize = 4096;
 
 impl Tree {
+    /// The tree of a document whose text has no rows, if there is a reader for it.
+    pub(crate) fn with_text_in_markup(
+        mut self,
+        read: Option<TextReader>,
+        root: Range<usize>,
+    ) -> Tree {
+        self.text.in_markup = read.map(|read| InMarkup { read, root });
+        self
+    }
+
     /// The XPath string value of a node, in UTF-8.
     #[inline]
     pub(crate) fn string_value(&self, node: NodeId) -> Cow<'_, [u8]> {
         if !self.kind(node).is_branch() {
             return Cow::Borrowed(self.value(node));
         }
-        let size = self.end(node) - node;
-        if size <= SMALL_SUBTREE {
+        let cost = self.cost_of_text(node);
+        if cost <= SMALL_COST {
             return self.gather_text(node);
         }
-        // Joining costs one pass, so it pays once gathering has cost as much.
-        if self.text.work.load(Ordering::Relaxed) <= self.len() as usize + self.source().len() / 8 {
+        // Joining costs one pass, so it pays once gathering has cost more than that.
+        let pass = self.cost_of_text(ROOT) + self.rows.source(ROOT).len();
+        if self.text.work.load(Ordering::Relaxed) <= pass {
             let text = self.gather_text(node);
-            self.text.work.fetch_add(size as usize + text.len() / 8, Ordering::Relaxed);
+            self.text.work.fetch_add(cost.max(text.len()), Ordering::Relaxed);
             return text;
         }
-        let JoinedText { bytes, offsets } = self.text.joined.get_or_init(|| self.join_text());
-        Cow::Borrowed(&bytes[offsets[node as usize]..offsets[self.end(node) as usize]])
+        let JoinedText { bytes, slices } = self.text.joined.get_or_init(|| self.join_text());
+        Cow::Borrowed(&bytes[slices[node as usize].clone()])
+    }
+
+    /// What it takes to find the text in a node, in bytes.
+    #[inline]
+    pub(crate) fn cost_of_text(&self, node: NodeId) -> usize {
+        match &self.text.in_markup {
+            Some(_) => self.rows.source(node).len(),
+            None => (self.end(node) - node) as usize * COST_OF_ROW,
+        }
     }
 
     /// Brings the starts of some nodes' string values into the cache.
@@ -58,7 +93,8 @@ impl Tree {
         for nodes in nodes.chunks(BATCH) {
             let mut values: [&[u8]; BATCH] = [&[]; BATCH];
             for (value, &node) in values.iter_mut().zip(nodes) {
-                let leaf = node + u32::from(self.end(node) > node + 1);
+                let has_rows = self.text.in_markup.is_none() && self.end(node) > node + 1;
+                let leaf = node + u32::from(has_rows);
                 *value = self.rows.value(leaf, source);
             }
             std::hint::black_box(
@@ -69,6 +105,12 @@ impl Tree {
 
     fn gather_text(&self, branch: NodeId) -> Cow<'_, [u8]> {
         let source = self.source();
+        if let Some(InMarkup { read, root }) = &self.text.in_markup {
+            return read(
+                source,
+                if branch == ROOT { root.clone() } else { self.rows.source(branch) },
+            );
+        }
         let rows = (branch + 1..self.end(branch)).filter(|&row| self.kind(row) == Kind::Text);
         let mut texts = rows.map(|row| self.rows.value(row, source));
         let first = texts.next().unwrap_or_default();
@@ -80,15 +122,31 @@ impl Tree {
     }
 
     fn join_text(&self) -> JoinedText {
-        let mut bytes = Vec::new();
-        let mut offsets = Vec::with_capacity(self.len() as usize + 1);
-        for row in 0..self.len() {
-            offsets.push(bytes.len());
-            if self.kind(row) == Kind::Text {
-                bytes.extend_from_slice(self.value(row));
+        let (mut bytes, mut slices) = (Vec::new(), vec![0..0; self.rows.len()]);
+        let in_markup = self.text.in_markup.as_ref();
+        let mut reached = in_markup.map_or(0, |text| text.root.start);
+        let mut read_up_to = |offset: usize, bytes: &mut Vec<u8>| {
+            if let Some(InMarkup { read, root }) = in_markup {
+                let end = offset.clamp(reached, root.end);
+                bytes.extend_from_slice(&read(self.source(), reached..end));
+                reached = end;
+            }
+            bytes.len()
+        };
+        let mut open: Vec<NodeId> = Vec::new();
+        for row in 0..=self.len() {
+            while let Some(branch) = open.pop_if(|&mut branch| self.end(branch) == row) {
+                slices[branch as usize].end = read_up_to(self.rows.source(branch).end, &mut bytes);
+            }
+            match (row < self.len()).then(|| self.kind(row)) {
+                Some(Kind::Text) => bytes.extend_from_slice(self.value(row)),
+                Some(kind) if kind.is_branch() => {
+                    slices[row as usize].start = read_up_to(self.offset(row), &mut bytes);
+                    open.push(row);
+                }
+                _ => {}
             }
         }
-        offsets.push(bytes.len());
-        JoinedText { bytes, offsets }
+        JoinedText { bytes, slices }
     }
 }

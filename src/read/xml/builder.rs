@@ -3,7 +3,7 @@
 //! An element that is not needed for itself gets its row only when something inside it does.
 
 use std::ops::Range;
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use super::cursor::Cursor;
 use super::fault::{Fault, Result};
@@ -24,14 +24,26 @@ pub(super) struct Open {
     pub(super) name_length: usize,
     /// How many namespace bindings there are outside it.
     pub(super) outer_bindings: usize,
-    label: Label,
+    pub(super) label: Label,
     /// Whether text is needed outside it.
     pub(super) outer_keeps_text: bool,
 }
 
+impl Open {
+    #[inline(always)]
+    pub(super) fn new(
+        start: usize,
+        name_length: usize,
+        outer_bindings: usize,
+        label: Label,
+    ) -> Open {
+        Open { start, name_length, outer_bindings, label, outer_keeps_text: false }
+    }
+}
+
 /// The row of an open element.
 #[derive(Clone, Copy)]
-struct OpenRow {
+pub(super) struct OpenRow {
     row: usize,
     /// The row is dropped again if the element ends with just this many, its own included.
     unneeded_size: usize,
@@ -46,7 +58,7 @@ pub(super) struct Unfinished {
 
 pub(super) struct Builder<'a> {
     needs: &'a Needs,
-    names: &'a Mutex<Names>,
+    names: &'a Mutex<Arc<Names>>,
     pub(super) rows: Rows,
     pub(super) open: Vec<Open>,
     /// The rows of the outermost open elements. The others have none yet.
@@ -55,12 +67,12 @@ pub(super) struct Builder<'a> {
 }
 
 impl<'a> Builder<'a> {
-    pub(super) fn for_fragments(needs: &'a Needs, names: &'a Mutex<Names>) -> Builder<'a> {
+    pub(super) fn for_fragments(needs: &'a Needs, names: &'a Mutex<Arc<Names>>) -> Builder<'a> {
         let rows = Rows::default();
         Builder { needs, names, rows, open: Vec::new(), open_rows: Vec::new(), keeps_text: false }
     }
 
-    pub(super) fn for_document(needs: &'a Needs, names: &'a Mutex<Names>) -> Builder<'a> {
+    pub(super) fn for_document(needs: &'a Needs, names: &'a Mutex<Arc<Names>>) -> Builder<'a> {
         let mut builder = Builder::for_fragments(needs, names);
         builder.rows.push(Label::new(Kind::Document, NameId::NONE), 0..0);
         builder
@@ -79,26 +91,45 @@ impl<'a> Builder<'a> {
 
     pub(super) fn name(&self, written: &str, namespace: &str, offset: usize) -> Result<NameId> {
         let mut names = self.names.lock().unwrap_or_else(PoisonError::into_inner);
-        names.intern(written, namespace).ok_or_else(|| Fault::too_many_names(offset))
+        // What is cached for a table is lost once it is borrowed to be changed.
+        let name = names.find(written, namespace);
+        let name = name.or_else(|| Arc::make_mut(&mut names).intern(written, namespace));
+        name.ok_or_else(|| Fault::too_many_names(offset))
     }
 
+    pub(super) fn open(&mut self, tag: Open, keep: Keep) {
+        let row = keep.itself.then(|| self.begin_row(tag.label, keep));
+        self.enter(tag, row, keep.text);
+    }
+
+    /// Adds a row for an element that is yet to be entered, ended or cancelled.
     #[inline(always)]
-    pub(super) fn open(
-        &mut self,
-        start: usize,
-        name_length: usize,
-        outer_bindings: usize,
-        label: Label,
-        keep: Keep,
-    ) {
-        if keep.itself {
-            self.give_rows();
-            self.open_rows.push(OpenRow { row: self.rows.len(), unneeded_size: 0 });
-            self.rows.push(label, 0..0);
+    pub(super) fn begin_row(&mut self, label: Label, keep: Keep) -> OpenRow {
+        self.leaf(label, 0..0);
+        OpenRow { row: self.rows.len() - 1, unneeded_size: usize::from(!keep.itself) }
+    }
+
+    /// Makes an element the innermost.
+    #[inline(always)]
+    pub(super) fn enter(&mut self, tag: Open, row: Option<OpenRow>, keeps_text: bool) {
+        if let Some(row) = row {
+            self.open_rows.push(row);
         }
-        let outer_keeps_text = self.keeps_text;
-        self.open.push(Open { start, name_length, outer_bindings, label, outer_keeps_text });
-        self.keeps_text |= keep.text;
+        self.open.push(Open { outer_keeps_text: self.keeps_text, ..tag });
+        self.keeps_text |= keeps_text;
+    }
+
+    /// Ends an element that was never entered.
+    #[inline(always)]
+    pub(super) fn end_row(&mut self, row: OpenRow, source: Range<usize>) {
+        if let Some(row) = self.keep_if_needed(row) {
+            self.rows.close(row, source);
+        }
+    }
+
+    /// Takes back an element that was never entered, with all its rows.
+    pub(super) fn cancel_row(&mut self, OpenRow { row, .. }: OpenRow) {
+        self.rows.truncate(row);
     }
 
     /// Says that the rows of the innermost element so far are no reason to keep it.
@@ -111,25 +142,18 @@ impl<'a> Builder<'a> {
     /// Ends the innermost element, and gives its row if it has one, for the caller to close.
     #[inline(always)]
     pub(super) fn close(&mut self) -> Option<usize> {
-        let OpenRow { row, unneeded_size } = self.pop()?;
+        self.keeps_text = self.open.pop()?.outer_keeps_text;
+        let row = if self.open_rows.len() > self.open.len() { self.open_rows.pop() } else { None };
+        self.keep_if_needed(row?)
+    }
+
+    #[inline(always)]
+    fn keep_if_needed(&mut self, OpenRow { row, unneeded_size }: OpenRow) -> Option<usize> {
         if self.rows.len() - row == unneeded_size {
             self.rows.truncate(row);
             return None;
         }
         Some(row)
-    }
-
-    /// Takes back the innermost element with all its rows.
-    pub(super) fn cancel(&mut self) {
-        if let Some(OpenRow { row, .. }) = self.pop() {
-            self.rows.truncate(row);
-        }
-    }
-
-    #[inline(always)]
-    fn pop(&mut self) -> Option<OpenRow> {
-        self.keeps_text = self.open.pop()?.outer_keeps_text;
-        if self.open_rows.len() > self.open.len() { self.open_rows.pop() } else { None }
     }
 
     /// Adds a node whose value is `source`, as it stands.

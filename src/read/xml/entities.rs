@@ -180,7 +180,7 @@ pub(super) fn collapse_spaces(values: &mut Vec<u8>, start: usize) {
     }
 }
 
-fn html_characters(name: &str) -> Option<[Option<char>; 2]> {
+pub(super) fn html_characters(name: &str) -> Option<[Option<char>; 2]> {
     let &(first, second) = web_atoms::NAMED_ENTITIES.get(format!("{name};").as_str())?;
     Some([first, second].map(|code| char::from_u32(code).filter(|_| code != 0)))
 }

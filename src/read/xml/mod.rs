@@ -24,17 +24,19 @@ mod scan;
 mod scope;
 mod shapes;
 mod skim;
+mod string_value;
 mod symbols;
 mod tag;
 #[cfg(any(test, fuzzing))]
 #[cfg_attr(fuzzing, allow(unused))]
 pub(crate) mod tests;
 mod text;
+mod vocabulary;
 
 use std::sync::{Mutex, PoisonError};
 
 use super::{Encoding, Error, Options, Parsed};
-use crate::tree::{Names, Source, Tree};
+use crate::tree::{Source, Tree};
 use builder::Builder;
 use cursor::Cursor;
 pub(super) use cuts::{cut_before, last_cut, likely_boundary};
@@ -47,6 +49,8 @@ use parser::{Parser, Shared};
 pub(super) use records::Records;
 use scan::InstructionSet;
 pub(super) use scope::{Progress, Scope};
+pub(crate) use vocabulary::Vocabularies;
+use vocabulary::Vocabulary;
 
 /// Choices that change only the speed, and which the tests therefore vary.
 #[derive(Clone, Copy, Debug)]
@@ -84,7 +88,8 @@ fn read_tuned(source: Source, options: &Options, tuning: Tuning) -> Result<Parse
 fn parse(source: &Source, options: &Options, tuning: Tuning) -> Result<Parsed> {
     let text = (**source).as_ref();
     let declaration = Declaration::read(text)?;
-    let names = Mutex::new(Names::default());
+    let (names, known) = options.vocabularies.take();
+    let names = Mutex::new(names);
     let mut cursor = Cursor::in_source(text, declaration.end);
     let mut builder = Builder::for_document(&options.needs, &names);
     let mut ledger = Ledger::for_input(text.len());
@@ -99,14 +104,21 @@ fn parse(source: &Source, options: &Options, tuning: Tuning) -> Result<Parsed> {
         names: &names,
         tuning,
     };
-    let mut parser = Parser::new(shared, cursor, builder, ledger);
+    let vocabulary = if dtd.declares_nothing() { known } else { Vocabulary::default() };
+    let mut parser = Parser::new(shared, cursor, builder, ledger, vocabulary);
+    let root_start = parser.cursor.pos;
     parser.start_tag()?;
     parallel::read_content(&mut parser, options.threads)?;
 
-    let Parser { mut cursor, mut builder, ledger, .. } = parser;
+    let Parser { mut cursor, mut builder, ledger, namespaces, symbols, shapes, tag, .. } = parser;
+    let (root, text_reader) = (root_start..cursor.pos, shared.text_reader());
     outer::epilog(&mut cursor, &mut builder)?;
     let rows = builder.finish(text.len())?;
     let names = names.into_inner().unwrap_or_else(PoisonError::into_inner);
+    if dtd.declares_nothing() {
+        options.vocabularies.give_back(&names, Vocabulary { namespaces, symbols, shapes, tag });
+    }
     let tree = Tree::new(source.clone(), rows, names).with_id_attributes(&dtd.id_attributes());
+    let tree = tree.with_text_in_markup(text_reader, root);
     Ok(Parsed { tree, notes: dtd.note().into_iter().chain(ledger.notes()).collect() })
 }

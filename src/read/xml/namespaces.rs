@@ -78,6 +78,11 @@ impl Namespaces {
         self.current[prefix.0 as usize]
     }
 
+    /// The number of namespaces that have been met.
+    pub(super) fn uris(&self) -> usize {
+        self.uris.len()
+    }
+
     pub(super) fn prefix_text(&self, prefix: Prefix) -> &str {
         &self.prefixes[prefix.0 as usize]
     }

@@ -1,7 +1,7 @@
 //! The careful reader of element content, which handles everything that XML allows there.
 
 use std::ops::Range;
-use std::sync::Mutex;
+use std::sync::{Arc, Mutex};
 
 use super::Tuning;
 use super::builder::{Builder, Open};
@@ -15,6 +15,7 @@ use super::scan::InstructionSet;
 use super::shapes::Shapes;
 use super::symbols::Symbols;
 use super::tag::Tag;
+use super::vocabulary::Vocabulary;
 use crate::read::error::excerpt;
 use crate::tree::{Names, Needs, Source, line_ends};
 
@@ -29,7 +30,7 @@ pub(super) struct Shared<'a> {
     pub(super) first_line: usize,
     pub(super) dtd: &'a Dtd,
     pub(super) needs: &'a Needs,
-    pub(super) names: &'a Mutex<Names>,
+    pub(super) names: &'a Mutex<Arc<Names>>,
     pub(super) tuning: Tuning,
 }
 
@@ -41,7 +42,7 @@ pub(super) struct Parser<'a> {
     pub(super) builder: Builder<'a>,
     pub(super) ledger: Ledger,
     pub(super) namespaces: Namespaces,
-    pub(super) symbols: Symbols<'a>,
+    pub(super) symbols: Symbols,
     pub(super) shapes: Shapes,
     pub(super) tag: Tag,
     /// Room for values that differ from their source.
@@ -74,6 +75,7 @@ impl<'a> Parser<'a> {
         cursor: Cursor<'a>,
         builder: Builder<'a>,
         ledger: Ledger,
+        Vocabulary { namespaces, symbols, shapes, tag }: Vocabulary,
     ) -> Parser<'a> {
         Parser {
             shared,
@@ -81,10 +83,10 @@ impl<'a> Parser<'a> {
             frames: Vec::new(),
             builder,
             ledger,
-            namespaces: Namespaces::default(),
-            symbols: Symbols::default(),
-            shapes: Shapes::default(),
-            tag: Tag::default(),
+            namespaces,
+            symbols,
+            shapes,
+            tag,
             decoded: Vec::new(),
             unchecked: 0..0,
             is_fragment: false,
@@ -142,7 +144,7 @@ impl<'a> Parser<'a> {
                     return Err(self.unclosed());
                 } else if self.cursor.pos >= until {
                     break;
-                } else if had_text || self.skim_declaring_tag() {
+                } else if had_text || self.skim_rare_tag(until) {
                     continue;
                 } else if self.builder.open.is_empty() && self.cursor.sees("</") {
                     break;

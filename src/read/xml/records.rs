@@ -16,12 +16,13 @@ use super::fault::{Fault, Result};
 use super::parser::{Parser, Shared};
 use super::scan::InstructionSet;
 use super::scope::{Outer, Progress, Scope};
+use super::vocabulary::Vocabulary;
 use super::{Tuning, outer, recovery};
 use crate::read::batches::{Batch, Sequel};
 use crate::read::error::excerpt;
 use crate::read::stream::Each;
 use crate::read::{Error, Notes, Options, Parsed};
-use crate::tree::{IdAttribute, Kind, Label, Mark, NameId, Names, Needs, Rows, Tree, line_ends};
+use crate::tree::{IdAttribute, Kind, Label, Mark, NameId, Needs, Rows, Tree, line_ends};
 
 /// What holds for all records of an input.
 pub(crate) struct Records {
@@ -77,7 +78,7 @@ impl Records {
         each: Each,
     ) -> ControlFlow<(), Progress> {
         let (source, text) = (&batch.source, batch.text());
-        let names = Mutex::new(Names::default());
+        let names = Mutex::default();
         let shared = Shared {
             source,
             text,
@@ -87,6 +88,7 @@ impl Records {
             names: &names,
             tuning: Tuning::best(),
         };
+        let text_reader = shared.text_reader();
         let mut reader = BatchReader::new(shared, self.name.as_bytes(), scope);
         let mut fault = reader.read(batch.sequel == Sequel::End).err();
         if fault.take_if(|fault| wants_more(fault, batch)).is_some() {
@@ -102,12 +104,13 @@ impl Records {
         let outcome = fault.map_or_else(|| Ok(reader.progress()), Err);
         let BatchReader { found, parser: Parser { builder: Builder { rows, .. }, .. }, .. } =
             reader;
-        let names = Arc::new(names.into_inner().unwrap_or_else(PoisonError::into_inner));
+        let names = names.into_inner().unwrap_or_else(PoisonError::into_inner);
         let mut lines = Lines::new(batch.text(), batch.start.line);
         for record in found {
-            let line = lines.at(record.source.start);
+            let (line, root) = (lines.at(record.source.start), record.source.clone());
             let tree = Tree::new(source.clone(), record.document(&rows), names.clone());
             let tree = tree.on_line(line).with_id_attributes(&self.id_attributes);
+            let tree = tree.with_text_in_markup(text_reader, root);
             each(Ok(Parsed { tree, notes: Vec::new() }))?;
         }
         match outcome {
@@ -165,7 +168,7 @@ impl<'a> BatchReader<'a> {
         let builder = Builder::for_fragments(shared.needs, shared.names);
         let (cursor, ledger) =
             (Cursor::in_source(shared.text, 0), Ledger::for_input(shared.text.len()));
-        let mut parser = Parser::new(shared, cursor, builder, ledger);
+        let mut parser = Parser::new(shared, cursor, builder, ledger, Vocabulary::default());
         let mut inherited = Vec::with_capacity(scope.open.len());
         for outer in &scope.open {
             inherited.push((outer, parser.namespaces.bindings().len()));

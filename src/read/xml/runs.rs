@@ -15,6 +15,7 @@ use super::entities::{Account, EXPANSION_RATIO, Ledger};
 use super::fault::Result;
 use super::namespaces::{Binding, SpelledBinding};
 use super::parser::{Parser, Shared};
+use super::vocabulary::Vocabulary;
 use crate::tree::{Mark, Rows};
 
 /// The most runs to try in one chunk, which bounds the time that wrong guesses can take.
@@ -60,7 +61,8 @@ impl Runs {
 impl<'a> Parser<'a> {
     pub(super) fn for_runs(shared: Shared<'a>) -> Parser<'a> {
         let builder = Builder::for_fragments(shared.needs, shared.names);
-        let parser = Parser::new(shared, Cursor::in_source(&[], 0), builder, Ledger::new(0));
+        let (cursor, ledger) = (Cursor::in_source(&[], 0), Ledger::new(0));
+        let parser = Parser::new(shared, cursor, builder, ledger, Vocabulary::default());
         Parser { is_fragment: true, ..parser }
     }
 

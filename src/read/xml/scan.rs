@@ -170,7 +170,7 @@ mod avx2 {
         #[inline(always)]
         fn look_ahead(self, block: &Block) {
             // SAFETY: Every x86-64 processor can prefetch, and ignores an address that is invalid.
-            unsafe { _mm_prefetch(block.as_ptr().wrapping_add(2048).cast(), _MM_HINT_T0) }
+            unsafe { _mm_prefetch(block.as_ptr().wrapping_add(512).cast(), _MM_HINT_T0) }
         }
     }
 }

@@ -6,10 +6,12 @@
 use std::cell::Cell;
 use std::hint::select_unpredictable;
 
+use foldhash::HashMap;
+
 use super::builder::Keep;
 use super::characters::is_name_byte;
 use super::namespaces::{Namespaces, Prefix, Uri};
-use super::scan::{BLOCK, Block, Scanner};
+use super::scan::{BLOCK, Block, Blocks, Scanner};
 use super::symbols::Resolved;
 
 /// An index into [`Shapes::steps`]. A list of steps ends with one past them all.
@@ -24,9 +26,13 @@ const ATTRIBUTE_ALTERNATIVES: usize = 24;
 const OPENING_LIMIT: usize = 64;
 
 /// The name of an element, or that of an attribute with all up to its opening quote.
-#[repr(align(64))]
+#[derive(Clone)]
+#[repr(align(32))]
 pub(super) struct Step {
+    /// Its first bytes.
     spelling: Block,
+    /// For an element, its end tag after the `<`, or zeros if that does not fit.
+    ending: Block,
     pub(super) length: u8,
     /// The name, which holds only while its prefix is bound as it was.
     pub(super) name: Resolved,
@@ -67,18 +73,22 @@ impl Guess<'_> {
 
 impl Step {
     pub(super) fn element(name: &[u8], resolved: Resolved, keep: Keep) -> Option<Step> {
-        let mut spelling = [0; BLOCK];
-        spelling[..BLOCK - 1].get_mut(..name.len())?.copy_from_slice(name);
+        let mut ending = [0; BLOCK];
+        if let Some([slash, middle @ .., bracket]) = ending.get_mut(..name.len() + 2) {
+            (*slash, *bracket) = (b'/', b'>');
+            middle.copy_from_slice(name);
+        }
         Some(Step {
-            spelling,
-            length: name.len() as u8,
+            spelling: head(name),
+            ending,
+            length: name.len().try_into().ok()?,
             name: resolved,
             keep,
             quote: 0,
             lowest_verbatim: 0,
             defaults_cost: NO_END,
             followers: Followers::default(),
-            makes_rows: keep.itself,
+            makes_rows: keep.itself | keep.text,
             next: END,
             alternative: END,
         })
@@ -92,12 +102,21 @@ impl Step {
     ) -> Option<Step> {
         let step = Step::element(opening, resolved, Keep { itself: is_kept, text: false })?;
         let lowest_verbatim = b' ' + u8::from(is_tokenized);
-        Some(Step { quote: *opening.last()?, lowest_verbatim, ..step })
+        (opening.len() <= BLOCK).then_some(Step {
+            quote: *opening.last()?,
+            lowest_verbatim,
+            ..step
+        })
     }
 
     #[inline(always)]
     fn is_spelled(&self, scanner: impl Scanner, block: &Block) -> bool {
         scanner.common_prefix(&self.spelling, block) >= usize::from(self.length)
+    }
+
+    #[inline(always)]
+    pub(super) fn is_ended_by(&self, scanner: impl Scanner, block: &Block) -> bool {
+        scanner.common_prefix(&self.ending, block) >= usize::from(self.length) + "/>".len()
     }
 
     #[inline(always)]
@@ -109,6 +128,9 @@ impl Step {
 /// The name of an element and the namespace declarations straight after it, with their values.
 pub(super) struct Opening {
     pub(super) spelling: Box<[u8]>,
+    /// The ends of the spelling, which nearly always tell it from others.
+    head: Block,
+    tail: Block,
     pub(super) bindings: Box<[(Prefix, Uri)]>,
     element: Link,
 }
@@ -118,6 +140,8 @@ pub(super) struct Shapes {
     openings: Vec<Opening>,
     /// The steps for elements, by the hash of their names.
     buckets: [Link; 1 << BUCKET_BITS],
+    /// Those for elements whose names fill a block.
+    long_names: HashMap<Box<[u8]>, Link>,
     steps: Vec<Step>,
     /// What tends to come after the careful parser has had its turn.
     resumption: Followers,
@@ -128,6 +152,7 @@ impl Default for Shapes {
         Shapes {
             openings: Vec::new(),
             buckets: [END; 1 << BUCKET_BITS],
+            long_names: HashMap::default(),
             steps: Vec::new(),
             resumption: Followers::default(),
         }
@@ -153,7 +178,6 @@ impl Shapes {
             !is_name_byte(block[usize::from(step.length) % BLOCK]) && step.is_in_scope(namespaces)
         };
         let follower = &guess.followers[guess.end_tags.min(guess.followers.len() - 1)];
-        // The first step of all is that of a plain element, so a follower always is.
         let mut step = self.steps.get(usize::from(follower.get()))?;
         if !(step.is_spelled(scanner, block) && matches(step)) {
             let mut link = self.buckets[bucket(block, scanner.find(block, b' ' + 1, [b'>', b'/']))];
@@ -170,6 +194,16 @@ impl Shapes {
         }
         *guess = Guess { followers: &step.followers, end_tags: 0 };
         Some(step)
+    }
+
+    /// The step for the element whose name `text` starts with, if that fills a block.
+    #[cold]
+    pub(super) fn long_element(&self, text: &[u8], namespaces: &Namespaces) -> Option<&Step> {
+        let length = text.iter().take(256).position(|&byte| !is_name_byte(byte))?;
+        let step = |link: Link| self.steps.get(usize::from(link));
+        let first = step(*self.long_names.get(&text[..length])?);
+        std::iter::successors(first, |known| step(known.alternative))
+            .find(|known| known.is_in_scope(namespaces))
     }
 
     /// The step after `previous` for the attribute that `block` starts with.
@@ -193,18 +227,41 @@ impl Shapes {
         }
     }
 
-    /// The openings that `text` starts with, each with the step for its element.
+    /// The openings that stand at `start`, each with the step for its element.
+    #[inline(always)]
     pub(super) fn openings<'s>(
         &'s self,
-        text: &[u8],
+        scanner: impl Scanner,
+        blocks: Blocks,
+        start: usize,
     ) -> impl Iterator<Item = (&'s Opening, &'s Step)> {
-        let fitting = self.openings.iter().filter(|opening| text.starts_with(&opening.spelling));
+        let fitting = self.openings.iter().filter(
+            #[inline(always)]
+            move |opening| {
+                let length = opening.spelling.len();
+                let has = |end, offset| {
+                    blocks.at(offset).is_some_and(
+                        #[inline(always)]
+                        |block| scanner.common_prefix(end, block) >= length.min(BLOCK),
+                    )
+                };
+                has(&opening.head, start)
+                    && has(&opening.tail, start + length.saturating_sub(BLOCK))
+                    && (length <= 2 * BLOCK || blocks.from(start).starts_with(&opening.spelling))
+            },
+        );
         fitting.map(|opening| (opening, &self.steps[usize::from(opening.element)]))
     }
 
     /// Adds an element as the start of paths, if there is room.
-    pub(super) fn learn_element(&mut self, element: Step) -> Option<Link> {
-        let bucket = bucket(&element.spelling, element.length.into());
+    pub(super) fn learn_element(&mut self, element: Step, name: &[u8]) -> Option<Link> {
+        if name.len() >= BLOCK {
+            let first = self.long_names.get(name).copied();
+            let link = self.find_or_add(first.unwrap_or(END), element, ELEMENT_ALTERNATIVES)?;
+            self.long_names.extend(first.is_none().then(|| (name.into(), link)));
+            return Some(link);
+        }
+        let bucket = bucket(&element.spelling, name.len());
         let link = self.find_or_add(self.buckets[bucket], element, ELEMENT_ALTERNATIVES)?;
         self.buckets[bucket] = self.buckets[bucket].min(link);
         Some(link)
@@ -217,17 +274,20 @@ impl Shapes {
         spelling: &[u8],
         bindings: impl Iterator<Item = (Prefix, Uri)>,
     ) -> Option<Link> {
-        let known = self.openings(spelling).find(|(opening, step)| {
-            opening.spelling.len() == spelling.len() && step.name.uri == element.name.uri
+        let known = self.openings.iter().find(|opening| {
+            *opening.spelling == *spelling
+                && self.steps[usize::from(opening.element)].name.uri == element.name.uri
         });
         match known {
-            Some((opening, _)) => return Some(opening.element),
-            None if self.openings.len() == OPENING_LIMIT || self.steps.is_empty() => return None,
+            Some(opening) => return Some(opening.element),
+            None if self.openings.len() == OPENING_LIMIT => return None,
             None => {}
         }
         let element = self.find_or_add(END, element, 1)?;
         self.openings.push(Opening {
             spelling: spelling.into(),
+            head: head(spelling),
+            tail: head(&spelling[spelling.len().saturating_sub(BLOCK)..]),
             bindings: bindings.collect(),
             element,
         });
@@ -266,6 +326,10 @@ impl Shapes {
         if tried == limit || self.steps.len() == STEP_LIMIT {
             return None;
         }
+        if self.steps.is_empty() {
+            // Followers start as 0, which must not lead to a step that they cannot vouch for.
+            self.steps.push(Step { length: u8::MAX, ..step.clone() });
+        }
         let added = self.steps.len() as Link;
         self.steps.push(step);
         if let Some(last) = self.steps.get_mut(usize::from(last)) {
@@ -273,6 +337,13 @@ impl Shapes {
         }
         Some(added)
     }
+}
+
+/// The first block of some bytes, filled up with zeros.
+fn head(bytes: &[u8]) -> Block {
+    let (mut block, length) = ([0; BLOCK], bytes.len().min(BLOCK));
+    block[..length].copy_from_slice(&bytes[..length]);
+    block
 }
 
 /// Hashes the name in `block[..length]` by its first eight bytes, its last and its length.

@@ -1,7 +1,7 @@
 //! The fast loop, for plain text and for tags of a known shape.
 //!
-//! Each function gives the offset after what it read, or `None` with nothing changed if it met
-//! anything else. The careful parser then reads the same thing from its start.
+//! Each function tells how far it read, or gives `None` with nothing changed if it met anything
+//! else. The careful parser then reads the same thing from its start.
 
 use std::hint::cold_path;
 use std::ops::Range;
@@ -18,19 +18,22 @@ use crate::tree::Label;
 impl<'a> Parser<'a> {
     /// Reads what it can of the document, up to the first markup at or after `until`.
     pub(super) fn skim(&mut self, until: usize) {
-        if let Some(instructions) = self.shared.tuning.instructions {
-            self.cursor.pos = instructions.run(self.skimmer(until));
-        }
+        let Some(instructions) = self.shared.tuning.instructions else { return };
+        self.cursor.pos = match self.shared.text_reader() {
+            Some(_) => instructions.run(self.skimmer::<false>(until)),
+            None => instructions.run(self.skimmer::<true>(until)),
+        };
     }
 
-    /// Reads the next tag, if it declares namespaces as an earlier one did.
-    pub(super) fn skim_declaring_tag(&mut self) -> bool {
+    /// Reads the next tag, if it declares namespaces as an earlier one did or has a long name that
+    /// is known.
+    pub(super) fn skim_rare_tag(&mut self, until: usize) -> bool {
         let Some(instructions) = self.shared.tuning.instructions else { return false };
-        let end = instructions.run(DeclaringTag(self.skimmer(usize::MAX)));
+        let end = instructions.run(RareTag(self.skimmer(until)));
         end.inspect(|&end| self.cursor.pos = end).is_some()
     }
 
-    fn skimmer(&mut self, until: usize) -> Skim<'_, 'a> {
+    fn skimmer<const TEXT_ROWS: bool>(&mut self, until: usize) -> Skim<'_, 'a, TEXT_ROWS> {
         Skim {
             blocks: Blocks::new(self.cursor.bytes),
             start: self.cursor.pos,
@@ -44,7 +47,8 @@ impl<'a> Parser<'a> {
     }
 }
 
-struct Skim<'s, 'a> {
+/// Without `TEXT_ROWS` no text is kept, and the loop is smaller.
+struct Skim<'s, 'a, const TEXT_ROWS: bool> {
     blocks: Blocks<'a>,
     start: usize,
     until: usize,
@@ -56,7 +60,16 @@ struct Skim<'s, 'a> {
     ledger: &'s mut Ledger,
 }
 
-impl Task for Skim<'_, '_> {
+/// What was read from a `<` on, with the offset after it.
+enum Read {
+    Tag(usize),
+    /// A start tag and all text up to the next markup.
+    TagAndText(usize),
+    /// A start tag, text and the end tag.
+    Leaf(usize),
+}
+
+impl<const TEXT_ROWS: bool> Task for Skim<'_, '_, TEXT_ROWS> {
     type Output = usize;
 
     #[inline(always)]
@@ -64,54 +77,69 @@ impl Task for Skim<'_, '_> {
         let mut pos = self.start;
         let mut guess = self.shapes.first_guess();
         loop {
-            let Some(markup) = self.text(scanner, pos) else { return pos };
-            if markup >= self.until {
-                return markup;
-            }
-            let end = match self.blocks.at(markup + 1) {
-                Some([b'/', ..]) => {
-                    guess.pass_end_tag();
-                    self.end_tag(scanner, markup)
+            let Some(mut markup) = self.text(scanner, pos) else { return pos };
+            pos = loop {
+                let read = match self.blocks.at(markup + 1) {
+                    _ if markup >= self.until => None,
+                    Some([b'/', ..]) => {
+                        guess.pass_end_tag();
+                        self.end_tag(scanner, markup).map(Read::Tag)
+                    }
+                    Some(block) => self.start_tag(scanner, markup, block, &mut guess),
+                    None => None,
+                };
+                match read {
+                    None => return markup,
+                    Some(Read::Tag(end)) => break end,
+                    Some(Read::TagAndText(next)) => markup = next,
+                    Some(Read::Leaf(end)) => {
+                        guess.pass_end_tag();
+                        break end;
+                    }
                 }
-                Some(block) => self.start_tag(scanner, markup, block, &mut guess),
-                None => None,
             };
-            let Some(end) = end else { return markup };
-            pos = end;
         }
     }
 }
 
 /// This is a task of its own, to keep the main loop small.
-struct DeclaringTag<'s, 'a>(Skim<'s, 'a>);
+struct RareTag<'s, 'a>(Skim<'s, 'a, true>);
 
-impl Task for DeclaringTag<'_, '_> {
+impl Task for RareTag<'_, '_> {
     type Output = Option<usize>;
 
     #[inline(always)]
     fn run(self, scanner: impl Scanner) -> Option<usize> {
-        let DeclaringTag(mut skim) = self;
+        let RareTag(mut skim) = self;
         let (start, depth) = (skim.start, skim.builder.open.len());
         let outer_bindings = skim.namespaces.bindings().len();
-        for (opening, element) in skim.shapes.openings(skim.blocks.from(start)) {
+        for (opening, element) in skim.shapes.openings(scanner, skim.blocks, start) {
             opening.bindings.iter().for_each(|&(prefix, uri)| skim.namespaces.bind(prefix, uri));
             let rest = start + opening.spelling.len();
-            let end = match element.is_in_scope(skim.namespaces) {
+            let read = match element.is_in_scope(skim.namespaces) {
                 true => skim.element(scanner, element, start..rest, outer_bindings),
                 false => None,
             };
             if skim.builder.open.len() == depth {
                 skim.namespaces.truncate(outer_bindings);
             }
-            if end.is_some() {
-                return end;
+            if let Some(read) = read {
+                return Some(read.end());
             }
         }
-        None
+        let element = skim.shapes.long_element(skim.blocks.from(start + 1), skim.namespaces)?;
+        skim.named_element(scanner, element, start).map(Read::end)
     }
 }
 
-impl<'s> Skim<'s, '_> {
+impl Read {
+    fn end(self) -> usize {
+        let (Read::Tag(end) | Read::TagAndText(end) | Read::Leaf(end)) = self;
+        end
+    }
+}
+
+impl<'s, const TEXT_ROWS: bool> Skim<'s, '_, TEXT_ROWS> {
     /// The offset and value of the first byte from `pos` that is below `floor` or among `stops`.
     #[inline(always)]
     fn find<const N: usize>(
@@ -123,7 +151,6 @@ impl<'s> Skim<'s, '_> {
     ) -> Option<(usize, u8)> {
         loop {
             let block = self.blocks.at(pos)?;
-            scanner.look_ahead(block);
             let index = scanner.find(block, floor, stops);
             if index < BLOCK {
                 return Some((pos + index, block[index]));
@@ -133,11 +160,22 @@ impl<'s> Skim<'s, '_> {
     }
 
     #[inline(always)]
+    fn keeps_text(&self) -> bool {
+        TEXT_ROWS && self.builder.keeps_text
+    }
+
+    /// Reads the text in the innermost element, up to markup.
+    #[inline(always)]
     fn text(&mut self, scanner: impl Scanner, start: usize) -> Option<usize> {
-        if self.builder.keeps_text {
-            return self.kept_text(scanner, start);
+        if !self.keeps_text() {
+            return self.skipped_text(scanner, start);
         }
-        let mut pos = start;
+        self.builder.give_rows();
+        self.kept_text(scanner, start)
+    }
+
+    #[inline(always)]
+    fn skipped_text(&self, scanner: impl Scanner, mut pos: usize) -> Option<usize> {
         loop {
             let (stop, byte) = self.find(scanner, pos, 0, [b'<', b'&', b']'])?;
             if byte == b'<' {
@@ -152,6 +190,7 @@ impl<'s> Skim<'s, '_> {
         }
     }
 
+    /// The element that holds the text must have its row.
     #[inline(always)]
     fn kept_text(&mut self, scanner: impl Scanner, mut start: usize) -> Option<usize> {
         if self.blocks.from(start).starts_with(b"\r\n") {
@@ -166,7 +205,7 @@ impl<'s> Skim<'s, '_> {
             };
         };
         if start < end {
-            self.builder.leaf(Label::TEXT, start..end);
+            self.builder.rows.push(Label::TEXT, start..end);
         }
         Some(end)
     }
@@ -184,11 +223,13 @@ impl<'s> Skim<'s, '_> {
         }
         let end = pos + "</>".len() + name_length;
         self.namespaces.truncate(outer_bindings);
-        self.close(start, end);
+        if let Some(row) = self.builder.close() {
+            self.builder.rows.close(row, start..end);
+        }
         Some(end)
     }
 
-    /// Reads the tag at `start`, whose name `block` starts with.
+    /// Reads on from the tag at `start`, whose name `block` starts with.
     #[inline(always)]
     fn start_tag(
         &mut self,
@@ -196,13 +237,25 @@ impl<'s> Skim<'s, '_> {
         start: usize,
         block: &Block,
         guess: &mut Guess<'s>,
-    ) -> Option<usize> {
+    ) -> Option<Read> {
+        scanner.look_ahead(block);
         let element = self.shapes.element(scanner, block, start, guess, self.namespaces)?;
+        self.named_element(scanner, element, start)
+    }
+
+    #[inline(always)]
+    fn named_element(
+        &mut self,
+        scanner: impl Scanner,
+        element: &'s Step,
+        start: usize,
+    ) -> Option<Read> {
         let name_end = start + 1 + usize::from(element.length);
         self.element(scanner, element, start..name_end, self.namespaces.bindings().len())
     }
 
-    /// Reads on in a tag of which the part `seen` is known.
+    /// Reads on in a tag of which the part `seen` is known, and in the text after it. Most elements
+    /// end there, and never go on the stack.
     #[inline(always)]
     fn element(
         &mut self,
@@ -210,24 +263,58 @@ impl<'s> Skim<'s, '_> {
         element: &'s Step,
         seen: Range<usize>,
         outer_bindings: usize,
-    ) -> Option<usize> {
+    ) -> Option<Read> {
         let Range { start, end: rest } = seen;
-        if !element.makes_rows {
+        let tag = || Open::new(start, element.length.into(), outer_bindings, element.name.label);
+        if !(element.makes_rows | self.keeps_text()) {
             let (end, is_empty) = self.rest_of_tag::<false>(scanner, element, rest)?;
-            if !is_empty {
-                self.open(element, start, outer_bindings);
+            if is_empty {
+                return Some(Read::Tag(end));
             }
-            return Some(end);
+            let read = self.after_text(scanner, element, end, self.skipped_text(scanner, end));
+            if !matches!(read, Read::Leaf(_)) {
+                self.builder.enter(tag(), None, false);
+            }
+            return Some(read);
         }
-        self.open(element, start, outer_bindings);
+        let row = self.builder.begin_row(element.name.label, element.keep);
         let Some((end, is_empty)) = self.rest_of_tag::<true>(scanner, element, rest) else {
-            self.builder.cancel();
+            self.builder.cancel_row(row);
             return None;
         };
         if is_empty {
-            self.close(start, end);
+            self.builder.end_row(row, start..end);
+            return Some(Read::Tag(end));
         }
-        Some(end)
+        let keeps_text = TEXT_ROWS && element.keep.text;
+        let markup = match keeps_text | self.keeps_text() {
+            true => self.kept_text(scanner, end),
+            false => self.skipped_text(scanner, end),
+        };
+        let read = self.after_text(scanner, element, end, markup);
+        match read {
+            Read::Leaf(end) => self.builder.end_row(row, start..end),
+            _ => self.builder.enter(tag(), Some(row), keeps_text),
+        }
+        Some(read)
+    }
+
+    /// Looks for the end tag, if the text from `content` on could be read up to `markup`.
+    #[inline(always)]
+    fn after_text(
+        &self,
+        scanner: impl Scanner,
+        element: &Step,
+        content: usize,
+        markup: Option<usize>,
+    ) -> Read {
+        let Some(markup) = markup else { return Read::Tag(content) };
+        match self.blocks.at(markup + 1) {
+            Some(block) if markup < self.until && element.is_ended_by(scanner, block) => {
+                Read::Leaf(markup + "</>".len() + usize::from(element.length))
+            }
+            _ => Read::TagAndText(markup),
+        }
     }
 
     /// Reads from after `step` to the end of the tag, and tells whether that ends the element too.
@@ -286,20 +373,7 @@ impl<'s> Skim<'s, '_> {
         if byte != step.quote {
             return None;
         }
-        self.builder.leaf(step.name.label, start..end);
+        self.builder.rows.push(step.name.label, start..end);
         Some(end + 1)
-    }
-
-    #[inline(always)]
-    fn open(&mut self, element: &Step, start: usize, outer_bindings: usize) {
-        let length = usize::from(element.length);
-        self.builder.open(start, length, outer_bindings, element.name.label, element.keep);
-    }
-
-    #[inline(always)]
-    fn close(&mut self, start: usize, end: usize) {
-        if let Some(row) = self.builder.close() {
-            self.builder.rows.close(row, start..end);
-        }
     }
 }

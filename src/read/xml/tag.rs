@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use super::builder::Open;
+use super::dtd::AttributeList;
 use super::entities::{collapse_spaces, is_special_in_value};
 use super::fault::{Fault, Result};
 use super::namespaces::Uri;
@@ -51,10 +53,10 @@ impl<'a> Parser<'a> {
         let has_declarations = self.declare_namespaces()?;
         let symbol = &mut self.symbols[element];
         let resolved = symbol.resolve(Kind::Element, start + 1, &self.namespaces, &self.builder)?;
-        let keep = symbol.keep(self.shared.needs);
+        let keep = symbol.keep(&self.shared);
         self.resolve_attributes()?;
 
-        self.builder.open(start, name.len(), outer_bindings, resolved.label, keep);
+        self.builder.open(Open::new(start, name.len(), outer_bindings, resolved.label), keep);
         let inherits = std::mem::take(&mut self.is_at_record) && outer_bindings > 0;
         if (has_declarations || inherits) && self.shared.needs.namespace_declarations {
             if inherits {
@@ -72,8 +74,12 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
-    fn symbol(&mut self, name: &'a [u8], offset: usize) -> Result<SymbolId> {
+    fn symbol(&mut self, name: &[u8], offset: usize) -> Result<SymbolId> {
         self.symbols.intern(name, offset, &self.shared, &mut self.namespaces)
+    }
+
+    fn attribute_list(&self, element: SymbolId) -> Option<&'a AttributeList> {
+        self.symbols[element].attribute_list.map(|index| self.shared.dtd.attribute_list(index))
     }
 
     /// Reads to the end of the tag, and tells whether that ends the element too.
@@ -104,8 +110,8 @@ impl<'a> Parser<'a> {
         self.cursor.equals()?;
         let literal = self.cursor.quoted()?;
         let text = &self.cursor.bytes[literal.clone()];
-        let list = self.symbols[element].attribute_list;
-        let is_tokenized = list.is_some_and(|list| list.is_tokenized(self.symbols[symbol].text));
+        let list = self.attribute_list(element);
+        let is_tokenized = list.is_some_and(|list| list.is_tokenized(&self.symbols[symbol].text));
         let mut decoded = None;
         if text.iter().fold(false, |any, &byte| any | is_special_in_value(byte))
             || (is_tokenized && text.contains(&b' '))
@@ -132,7 +138,7 @@ impl<'a> Parser<'a> {
     }
 
     fn add_defaults(&mut self, element: SymbolId, start: usize) -> Result<()> {
-        let Some(list) = self.symbols[element].attribute_list else { return Ok(()) };
+        let Some(list) = self.attribute_list(element) else { return Ok(()) };
         for (name, value) in &list.defaults {
             let symbol = self.symbol(name.as_bytes(), start)?;
             if self.is_new_in_tag(symbol) {
@@ -180,8 +186,8 @@ impl<'a> Parser<'a> {
         let mut seen = foldhash::HashSet::default();
         for attribute in &self.tag.attributes {
             let symbol = &self.symbols[attribute.symbol];
-            if attribute.name.is_some_and(|name| !seen.insert((name.uri, symbol.local))) {
-                let name = excerpt(symbol.text);
+            if attribute.name.is_some_and(|name| !seen.insert((name.uri, symbol.local()))) {
+                let name = excerpt(&*symbol.text);
                 let message = format!("the attribute `{name}` is repeated, under another prefix");
                 return Err(Fault::new(attribute.start, message));
             }
@@ -217,7 +223,8 @@ impl<'a> Parser<'a> {
             let Attribute { symbol, name: Some(name), .. } = self.tag.attributes[index] else {
                 continue;
             };
-            if self.symbols[element].keeps_attribute(self.shared.needs, self.symbols[symbol].local)
+            if self.symbols[element]
+                .keeps_attribute(self.shared.needs, self.symbols[symbol].local())
             {
                 self.add_row(name.label, index);
             }
@@ -251,7 +258,7 @@ impl<'a> Parser<'a> {
     ) -> Option<()> {
         let (written, defaults) = self.tag.attributes.split_at(written);
         let is_kept = |attribute: &Attribute| {
-            let local = self.symbols[attribute.symbol].local;
+            let local = self.symbols[attribute.symbol].local();
             self.symbols[element].keeps_attribute(self.shared.needs, local)
         };
         let is_plain = |it: &Attribute| it.name.is_some_and(|name| name.uri == Uri::NONE);
@@ -263,7 +270,7 @@ impl<'a> Parser<'a> {
             return None;
         }
         let first = match declarations.last() {
-            None => self.shapes.learn_element(first)?,
+            None => self.shapes.learn_element(first, self.symbols[element].text.as_bytes())?,
             Some(_) if self.shared.needs.namespace_declarations => return None,
             Some(_) if declarations.iter().any(|it| it.decoded.is_some()) => return None,
             Some(last) => {

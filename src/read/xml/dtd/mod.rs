@@ -76,8 +76,18 @@ impl Dtd {
         Ok(dtd)
     }
 
-    pub(super) fn attribute_list(&self, element: &str) -> Option<&AttributeList> {
-        self.attribute_lists.get(element)
+    /// Whether it has no entity or attribute that bears on how a tag is read.
+    pub(super) fn declares_nothing(&self) -> bool {
+        self.entities.declared.is_empty() && self.attribute_lists.is_empty()
+    }
+
+    /// The index for [`Dtd::attribute_list`] of an element that has one.
+    pub(super) fn find_attribute_list(&self, element: &str) -> Option<usize> {
+        self.attribute_lists.get_index_of(element)
+    }
+
+    pub(super) fn attribute_list(&self, index: usize) -> &AttributeList {
+        &self.attribute_lists[index]
     }
 
     pub(super) fn id_attributes(&self) -> Arc<[IdAttribute]> {

@@ -1,13 +1,18 @@
 //! Every way of reading a document gives what the careful parser does, and that what another does.
 
+use std::fmt::Debug;
+use std::sync::Arc;
+
 use bstr::{BString, ByteSlice};
 use fastrand::Rng;
 
-use super::{CAREFUL, InstructionSet, Tuning, ahead, fast, generate, name, read};
+use super::{CAREFUL, InstructionSet, Tuning, ahead, fast, generate, name, read, read_tuned};
+use crate::read::{Error, Options, Parsed};
 use crate::tree::{Kind, Needs, NodeId, ROOT, Tree};
 
-/// A node's depth, kind, name, value and line.
-type Row = (usize, Kind, String, BString, usize);
+/// A node's depth, kind, name, value and line, and its string value if that is needed.
+type Row = (usize, Kind, String, BString, usize, Option<BString>);
+type Reading = Result<Parsed, Error>;
 
 /// The rows of `tree` that `needs` asks for, by the definition.
 fn needed(tree: &Tree, needs: &Needs) -> Vec<Row> {
@@ -15,15 +20,12 @@ fn needed(tree: &Tree, needs: &Needs) -> Vec<Row> {
         let own = [Some(&needs.every), needs.named.get(tree.name(node).parts().1)];
         let own = || own.into_iter().flatten();
         let in_text = in_text || (node != ROOT && own().any(|own| own.text));
-        let row = |depth, node| {
-            (depth, tree.kind(node), name(tree, node), tree.value(node).into(), tree.line(node))
-        };
-        let mut rows = vec![row(depth, node)];
+        let mut rows = vec![row(tree, needs, node, depth)];
         for child in tree.children(node) {
             let is_needed = match tree.kind(child) {
                 Kind::Namespace => needs.namespace_declarations,
                 Kind::Attribute => own().any(|own| own.has_attribute(tree.name(child).parts().1)),
-                Kind::Text => in_text,
+                Kind::Text => in_text && needs.text_nodes,
                 Kind::Comment => needs.comments,
                 Kind::Instruction => needs.instructions,
                 _ => {
@@ -31,12 +33,39 @@ fn needed(tree: &Tree, needs: &Needs) -> Vec<Row> {
                     false
                 }
             };
-            rows.extend(is_needed.then(|| row(depth + 1, child)));
+            rows.extend(is_needed.then(|| row(tree, needs, child, depth + 1)));
         }
         let has_reason = rows[1..].iter().any(|row| row.1 != Kind::Namespace);
         if node == ROOT || own().any(|own| own.itself) || has_reason { rows } else { Vec::new() }
     }
     visit(tree, needs, ROOT, 0, false)
+}
+
+fn row(tree: &Tree, needs: &Needs, node: NodeId, depth: usize) -> Row {
+    let named = needs.named.get(tree.name(node).parts().1);
+    let is_read = needs.every.text || named.is_some_and(|named| named.text);
+    let text = is_read.then(|| tree.string_value(node).into_owned().into());
+    (depth, tree.kind(node), name(tree, node), tree.value(node).into(), tree.line(node), text)
+}
+
+/// All rows of a tree that was read for `needs`.
+fn built(tree: &Tree, needs: &Needs) -> Vec<Row> {
+    let depth = |node| std::iter::successors(tree.parent(node), |&it| tree.parent(it)).count();
+    (0..tree.len()).map(|node| row(tree, needs, node, depth(node))).collect()
+}
+
+/// Holds what was read for `needs` to the whole document.
+fn assert_is_part(found: &Reading, whole: &Reading, needs: &Needs, case: impl Debug) {
+    // A reader may give text its rows though only string values are needed.
+    let has_text = |tree: &Tree| (0..tree.len()).any(|node| tree.kind(node) == Kind::Text);
+    let text_nodes = needs.text_nodes || found.as_ref().is_ok_and(|it| has_text(&it.tree));
+    let needs = &Needs { text_nodes, ..needs.clone() };
+    let expected = whole.as_ref().map(|it| (needed(&it.tree, needs), &it.notes));
+    // By the second round, the text of a larger tree has been joined.
+    for _ in 0..2 {
+        let found = found.as_ref().map(|it| (built(&it.tree, needs), &it.notes));
+        assert_eq!(found, expected, "{needs:?} {case:?}");
+    }
 }
 
 /// Tells whether the document is well-formed.
@@ -54,10 +83,8 @@ fn assert_all_ways_agree(rng: &mut Rng, text: &[u8]) -> bool {
     ];
     for (threads, tuning) in ways {
         let needs = if rng.u8(..3) == 0 { everything.clone() } else { generate::needs(rng) };
-        let expected = reference.as_ref().map(|it| (needed(&it.tree, &needs), &it.notes));
         let found = read(text, &needs, threads, tuning);
-        let found = found.as_ref().map(|it| (needed(&it.tree, &everything), &it.notes));
-        assert_eq!(found, expected, "{threads} {tuning:?} {needs:?} {:?}", text.as_bstr());
+        assert_is_part(&found, &reference, &needs, (threads, tuning, text.as_bstr()));
     }
     reference.is_ok()
 }
@@ -87,6 +114,24 @@ fn damaged_documents_give_the_same_error() {
         assert_all_ways_agree(rng, &text)
     });
     assert!((100..1000).contains(&accepted.count()));
+}
+
+#[test]
+fn what_was_learned_from_earlier_documents_changes_nothing() {
+    for seed in 0..100 {
+        let rng = &mut Rng::with_seed(seed);
+        let options = Options { needs: generate::needs(rng), threads: 1, ..Options::default() };
+        for _ in 0..10 {
+            let has_dtd = rng.u8(..3) == 0;
+            let mut text = generate::document(rng, has_dtd).into_bytes();
+            if rng.u8(..5) == 0 {
+                generate::damage(rng, &mut text);
+            }
+            let found = read_tuned(Arc::new(text.clone()), &options, fast(1 << 20));
+            let whole = read(&text, &Needs::everything(), 1, CAREFUL);
+            assert_is_part(&found, &whole, &options.needs, (seed, text.as_bstr()));
+        }
+    }
 }
 
 #[test]

@@ -6,9 +6,24 @@ use crate::tree::{ElementNeeds, Needs};
 
 const LONG_NAME: &str = "a-name-that-is-longer-than-any-block-of-bytes";
 const ELEMENTS: &[&str] = &["a", "a", "b", "ab", "item", "p:a", "q:b", "é", "名前", "d", LONG_NAME];
+/// Names that differ only near the end of a block, or past it.
+const LONG_ELEMENTS: &[&str] = &[
+    "p:a-name-of-about-one-block-30",
+    "p:a-name-of-about-one-block-301",
+    "p:a-name-of-about-one-block-3012",
+    "p:a-name-of-about-one-block-30123",
+    "p:a-name-of-about-one-block-30124",
+];
 const ATTRIBUTES: &[&str] = &["k", "kk", "id", "p:k", "q:j", "xml:lang", "ü", LONG_NAME];
-const DECLARATIONS: &[&str] =
-    &[" xmlns='u'", " xmlns=''", " xmlns:p='u'", " xmlns:p=\"v\"", " xmlns:q='w&amp;'"];
+const DECLARATIONS: &[&str] = &[
+    " xmlns='u'",
+    " xmlns=''",
+    " xmlns:p='u'",
+    " xmlns:p=\"v\"",
+    " xmlns:q='w&amp;'",
+    " xmlns='a name so long that neither end of its tag shows this 1, which is in the middle of it'",
+    " xmlns='a name so long that neither end of its tag shows this 2, which is in the middle of it'",
+];
 const SPACES: &[&str] = &[" ", " ", " ", " ", "  ", "\n\t", "\r\n"];
 const VALUES: &[&str] = &[
     "v",
@@ -85,10 +100,12 @@ fn pick<T: Copy>(rng: &mut Rng, items: &[T]) -> T {
 /// A well-formed document.
 pub(super) fn document(rng: &mut Rng, has_dtd: bool) -> String {
     let mut text = pick(rng, &["", "\u{FEFF}", "<?xml version='1.0'?>\n<!--c-->"]).to_owned();
-    text += if has_dtd { DTD } else { "" };
+    let dtds = [DTD, DTD, "<!DOCTYPE root SYSTEM 'unread.dtd'>", "<!DOCTYPE root [%unread;]>"];
+    text += if has_dtd { pick(rng, &dtds) } else { "" };
     text += "<root xmlns:p='u' xmlns:q='x'>";
     // Few names make tags repeat, which is what gets them skimmed.
-    let elements: Vec<_> = (0..rng.usize(1..5)).map(|_| pick(rng, ELEMENTS)).collect();
+    let names = if rng.u8(..8) == 0 { LONG_ELEMENTS } else { ELEMENTS };
+    let elements: Vec<_> = (0..rng.usize(1..5)).map(|_| pick(rng, names)).collect();
     let attributes = rng.choose_multiple(ATTRIBUTES.iter().copied(), 2);
     let mut open = Vec::new();
     for _ in 0..rng.usize(..150) {
@@ -152,6 +169,7 @@ pub(super) fn needs(rng: &mut Rng) -> Needs {
         whole_labels: false,
         every: element(rng, 8),
         named: (0..rng.u8(..5)).map(|_| (local(pick(rng, ELEMENTS)), element(rng, 2))).collect(),
+        text_nodes: rng.bool(),
         comments: rng.u8(..4) == 0,
         instructions: rng.u8(..4) == 0,
         namespace_declarations: rng.bool(),

@@ -1,0 +1,142 @@
+//! Reads the string value of an element from its markup, so that its text needs no rows.
+//!
+//! The parser has checked the markup. Should the file have changed since, the text just ends.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use super::cursor::{Cursor, Reference, plain_reference};
+use super::entities::html_characters;
+use super::parser::Shared;
+use super::scan::{BLOCK, Blocks, InstructionSet, Scanner, Task};
+use crate::read::encoding::push_character;
+use crate::tree::TextReader;
+
+/// The most room that is set aside for a text before its length is known.
+const MOST_RESERVED: usize = 16 << 10;
+
+impl Shared<'_> {
+    /// What reads text from the markup, unless text needs rows: because the query reaches it as
+    /// nodes, or because some of it may stand in the DTD.
+    pub(super) fn text_reader(&self) -> Option<TextReader> {
+        let entities = &self.dtd.entities;
+        let reader = if entities.is_incomplete { read::<true> } else { read::<false> };
+        (!self.needs.text_nodes && entities.declared.is_empty()).then_some(reader)
+    }
+}
+
+fn read<const KNOWS_HTML: bool>(source: &[u8], markup: Range<usize>) -> Cow<'_, [u8]> {
+    InstructionSet::best().run(Reading { source, markup, knows_html: KNOWS_HTML })
+}
+
+struct Reading<'a> {
+    source: &'a [u8],
+    markup: Range<usize>,
+    /// Whether an entity that is not declared means what it does in HTML.
+    knows_html: bool,
+}
+
+impl<'a> Task for Reading<'a> {
+    type Output = Cow<'a, [u8]>;
+
+    #[inline(always)]
+    fn run(self, scanner: impl Scanner) -> Cow<'a, [u8]> {
+        let Range { start: mut pos, end } = self.markup;
+        // Most elements hold one stretch of plain text, which needs no copy.
+        let mut first = pos..pos;
+        while pos < end {
+            if let Some(after) = self.tag(scanner, pos) {
+                pos = after;
+                continue;
+            }
+            let stop = self.find(scanner, pos, [b'<', b'&', b'\r']);
+            if !first.is_empty() || stop == pos {
+                break;
+            }
+            (first, pos) = (pos..stop, stop);
+        }
+        if pos >= end {
+            return Cow::Borrowed(&self.source[first]);
+        }
+        let mut text = Vec::with_capacity((end - first.start + BLOCK).min(MOST_RESERVED));
+        text.extend_from_slice(&self.source[first]);
+        while pos < end {
+            let stop = self.find(scanner, pos, [b'<', b'&', b'\r']);
+            self.copy(pos..stop, &mut text);
+            pos = match self.tag(scanner, stop) {
+                Some(after) => after,
+                None if stop == end => end,
+                None => self.decode(stop, &mut text).unwrap_or(end),
+            };
+        }
+        Cow::Owned(text)
+    }
+}
+
+impl Reading<'_> {
+    /// The offset of the first of `stops` from `pos` on, or else the end of the markup.
+    #[inline(always)]
+    fn find<const N: usize>(&self, scanner: impl Scanner, mut pos: usize, stops: [u8; N]) -> usize {
+        let (blocks, end) = (Blocks::new(self.source), self.markup.end);
+        while let Some(block) = blocks.at(pos) {
+            let index = scanner.find(block, 0, stops);
+            pos += index;
+            if index < BLOCK || pos >= end {
+                return pos.min(end);
+            }
+        }
+        (pos..end).find(|&pos| stops.contains(&self.source[pos])).unwrap_or(end)
+    }
+
+    /// The offset after the tag at `pos`, if there is one.
+    #[inline(always)]
+    fn tag(&self, scanner: impl Scanner, mut pos: usize) -> Option<usize> {
+        match self.source.get(pos..pos + 2)? {
+            [b'<', next] if !matches!(next, b'!' | b'?') => {}
+            _ => return None,
+        }
+        while pos < self.markup.end {
+            let stop = self.find(scanner, pos, [b'>', b'"', b'\'']);
+            pos = match self.source.get(stop) {
+                Some(b'>') | None => return Some(stop + 1),
+                Some(&quote) => self.find(scanner, stop + 1, [quote]) + 1,
+            };
+        }
+        Some(pos)
+    }
+
+    /// A copy of fixed size takes no call and no branch on the length.
+    #[inline(always)]
+    fn copy(&self, range: Range<usize>, text: &mut Vec<u8>) {
+        match Blocks::new(self.source).at(range.start) {
+            Some(block) if range.len() <= BLOCK => {
+                let length = text.len() + range.len();
+                text.extend_from_slice(block);
+                text.truncate(length);
+            }
+            _ => text.extend_from_slice(&self.source[range]),
+        }
+    }
+
+    /// Appends the text of whatever else stands at `pos`, and gives the offset after it.
+    fn decode(&self, pos: usize, text: &mut Vec<u8>) -> Option<usize> {
+        let mut cursor = Cursor::in_source(self.source, pos);
+        if let Some((character, length)) = plain_reference(cursor.rest()) {
+            push_character(text, character);
+            cursor.pos += length;
+        } else if cursor.eat("\r") {
+            text.extend((!cursor.sees("\n")).then_some(b'\n'));
+        } else if cursor.sees("<![CDATA[") {
+            let section = cursor.cdata().ok()?;
+            cursor.append_normalized(section, text);
+        } else if cursor.sees("<!--") {
+            cursor.comment().ok()?;
+        } else if cursor.sees("<?") {
+            cursor.instruction().ok()?;
+        } else if let Reference::Entity(name) = cursor.reference().ok()? {
+            let characters = html_characters(name).filter(|_| self.knows_html);
+            characters.into_iter().flatten().flatten().for_each(|it| push_character(text, it));
+        }
+        Some(cursor.pos)
+    }
+}
