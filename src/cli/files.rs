@@ -112,7 +112,8 @@ impl<'a> Walker<'a> {
             .standard_filters(!self.walk.no_ignore)
             .hidden(!self.walk.hidden)
             .overrides(self.globs.clone())
-            .sort_by_file_name(Ord::cmp)
+            // The entries of one folder differ only in their names, which take time to split off.
+            .sort_by_file_path(|a, b| a.as_os_str().cmp(b.as_os_str()))
             .build();
         let mut has_items = false;
         std::iter::from_fn(move || {

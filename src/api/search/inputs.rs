@@ -1,7 +1,10 @@
 //! Searches many inputs at once, and prints as if it had taken them one by one.
 
+use std::cell::RefCell;
 use std::io::{self, Write};
+use std::mem;
 use std::ops::ControlFlow;
+use std::sync::Arc;
 use std::sync::atomic::Ordering;
 use std::sync::mpsc::{Receiver, SyncSender};
 
@@ -13,19 +16,29 @@ use crate::api::{Error, Format, Input, Output, Result};
 use crate::read::{self, Notes, Watch};
 use crate::threads;
 
-/// How many files for each thread may be searched ahead of the output. Sizes are uneven, so this
-/// keeps the other threads busy while one is on a large file.
+/// How many jobs for each thread may be done ahead of the output. Sizes are uneven, so this keeps the
+/// other threads busy while one is on a large file.
 const LEAD_PER_THREAD: usize = 32;
+/// A job takes files up to either of these, since to wake a thread costs as much as a small file.
+const JOB_BYTES: u64 = 256 << 10;
+const JOB_FILES: usize = 32;
 /// The most output in one message.
 const PIECE_SIZE: usize = 64 << 10;
 /// A file of this size is better shared among all threads, in its turn.
 const LARGE_FILE: u64 = 8 << 20;
 
-/// What a thread has to say about its file.
+/// Inputs that follow one another, for one thread to search.
+#[derive(Clone)]
+struct Job {
+    inputs: Arc<[Input]>,
+    must_wait_its_turn: bool,
+}
+
+/// What a thread has to say about its job.
 enum Message {
     Output(Vec<u8>),
     Fault(Error),
-    Done(Outcome),
+    Done(Vec<Outcome>),
 }
 
 /// A search of many inputs, as far as it has been printed.
@@ -52,14 +65,22 @@ impl<'a> Run<'a> {
         let first: Vec<Input> = (&mut *inputs).take(2).collect();
         let threads = if first.len() > 1 { threads::count(self.search.options.threads) } else { 1 };
         let mut inputs = first.into_iter().chain(inputs);
-
+        if threads == 1 {
+            while !self.is_settled()
+                && let Some(input) = inputs.next()
+            {
+                self.search_now(&input)?;
+            }
+            return Ok(self.total);
+        }
         let (search, watch) = (self.search, self.watch.clone());
         let alone = read::Options { threads: 1, ..search.reading.clone() };
-        let work = |input, messages| search.work_ahead(&input, &alone, &watch, &messages);
-        let (helpers, lead) =
-            if threads > 1 { (threads, threads.saturating_mul(LEAD_PER_THREAD)) } else { (0, 1) };
-        pool::run(helpers, work, |mut pool| {
-            let result = self.lead(&mut pool, &mut inputs, lead);
+        let work = |job, messages| {
+            search.work_ahead(&job, &alone, &watch, messages);
+        };
+        pool::run(threads, work, |mut pool| {
+            let result =
+                self.lead(&mut pool, jobs(inputs), threads.saturating_mul(LEAD_PER_THREAD));
             watch.is_called_off.store(true, Ordering::Relaxed);
             result
         })?;
@@ -68,95 +89,160 @@ impl<'a> Run<'a> {
 
     fn lead(
         &mut self,
-        pool: &mut Pool<Input, Message>,
-        inputs: &mut impl Iterator<Item = Input>,
+        pool: &mut Pool<Job, Message>,
+        mut jobs: impl Iterator<Item = Job>,
         lead: usize,
     ) -> Result<()> {
-        while !(self.search.options.output == Output::Quiet && self.total.results > 0) {
-            inputs.by_ref().take(lead - pool.len()).for_each(|input| pool.push(input));
-            let Some((input, messages)) = pool.pop() else { break };
-            let Outcome { results, notes } = match self.relay(&messages)? {
-                Some(outcome) => outcome,
-                None => self.search_now(&input)?,
-            };
-            self.total.results += results;
-            for note in notes {
-                if !(Notes::is_general(&note)
-                    && std::mem::replace(&mut self.has_general_note, true))
-                {
-                    self.total.notes.push(format!("{input}: {note}"));
+        while !self.is_settled() {
+            jobs.by_ref().take(lead - pool.len()).for_each(|job| pool.push(job));
+            let Some((job, messages)) = pool.pop() else { break };
+            let mut outcomes = self.relay(&messages)?.into_iter();
+            for input in job.inputs.iter() {
+                match outcomes.next() {
+                    Some(outcome) => self.add(input, outcome),
+                    None if self.is_settled() => break,
+                    None => self.search_now(input)?,
                 }
             }
         }
         Ok(())
     }
 
-    /// Passes on what a thread says about an input, and gives the outcome if it searched it.
-    fn relay(&mut self, messages: &Receiver<Message>) -> Result<Option<Outcome>> {
+    fn is_settled(&self) -> bool {
+        self.search.is_settled_by(&self.total)
+    }
+
+    /// Passes on what a thread says about a job, and gives the outcomes of the inputs that it searched.
+    fn relay(&mut self, messages: &Receiver<Message>) -> Result<Vec<Outcome>> {
         for message in messages {
             match message {
                 Message::Output(bytes) => self.out.write_all(&bytes).map_err(write_error)?,
                 Message::Fault(error) => (self.report)(error),
-                Message::Done(outcome) => return Ok(Some(outcome)),
+                Message::Done(outcomes) => return Ok(outcomes),
             }
         }
-        Ok(None)
+        Ok(Vec::new())
     }
 
-    fn search_now(&mut self, input: &Input) -> Result<Outcome> {
+    fn search_now(&mut self, input: &Input) -> Result<()> {
         let report = &mut |error| {
             (self.report)(error);
             ControlFlow::Continue(())
         };
         let outlet = Outlet { out: self.out, report };
-        self.search.search(input, &self.search.reading, &self.watch, outlet)
+        let outcome = self.search.search(input, &self.search.reading, &self.watch, outlet)?;
+        self.add(input, outcome);
+        Ok(())
+    }
+
+    fn add(&mut self, input: &Input, Outcome { results, notes }: Outcome) {
+        self.total.results += results;
+        for note in notes {
+            if !(Notes::is_general(&note) && mem::replace(&mut self.has_general_note, true)) {
+                self.total.notes.push(format!("{input}: {note}"));
+            }
+        }
     }
 }
 
 impl Search<'_> {
+    /// Whether no later input matters after this outcome.
+    fn is_settled_by(&self, outcome: &Outcome) -> bool {
+        self.options.output == Output::Quiet && outcome.results > 0
+    }
+
+    /// Gives `None` if the job is left to the leader, or if that has stopped listening.
     fn work_ahead(
         &self,
-        input: &Input,
+        job: &Job,
         reading: &read::Options,
         watch: &Watch,
-        messages: &SyncSender<Message>,
-    ) {
-        if watch.is_called_off.load(Ordering::Relaxed) || must_wait_its_turn(input) {
-            return;
-        }
-        let report = &mut |error| match messages.send(Message::Fault(error)) {
-            Ok(()) => ControlFlow::Continue(()),
-            Err(_) => ControlFlow::Break(()),
+        messages: SyncSender<Message>,
+    ) -> Option<()> {
+        let relay =
+            Relay { messages, output: RefCell::default(), is_prompt: job.inputs.len() == 1 };
+        let report = &mut |error| match relay.send(Message::Fault(error)) {
+            Some(()) => ControlFlow::Continue(()),
+            None => ControlFlow::Break(()),
         };
-        // This fails only if the leader has stopped listening.
-        let outcome =
-            self.search(input, reading, watch, Outlet { out: &mut Relay(messages), report });
-        drop(outcome.map(|outcome| messages.send(Message::Done(outcome))));
+        let mut outcomes = Vec::with_capacity(job.inputs.len());
+        for input in job.inputs.iter() {
+            if job.must_wait_its_turn || watch.is_called_off.load(Ordering::Relaxed) {
+                return None;
+            } else if outcomes.last().is_some_and(|outcome| self.is_settled_by(outcome)) {
+                break;
+            }
+            let outlet = Outlet { out: &mut &relay, report };
+            outcomes.push(self.search(input, reading, watch, outlet).ok()?);
+        }
+        relay.send(Message::Done(outcomes))
     }
 }
 
-/// Whether an input is a pipe, which may never be reached, or can keep all threads busy by itself.
-fn must_wait_its_turn(input: &Input) -> bool {
-    let Input::File(path) = input else { return true };
+fn jobs(inputs: impl Iterator<Item = Input>) -> impl Iterator<Item = Job> {
+    let mut sized = inputs.map(|input| (size_for_one_thread(&input), input)).peekable();
+    std::iter::from_fn(move || {
+        let (size, first) = sized.next()?;
+        let (mut inputs, mut bytes) = (vec![first], size.unwrap_or(JOB_BYTES));
+        while inputs.len() < JOB_FILES
+            && bytes < JOB_BYTES
+            && let Some((Some(size), input)) =
+                sized.next_if(|(size, _)| size.is_some_and(|size| size < JOB_BYTES))
+        {
+            inputs.push(input);
+            bytes += size;
+        }
+        Some(Job { inputs: inputs.into(), must_wait_its_turn: size.is_none() })
+    })
+}
+
+/// The size of an input, unless it is a pipe, which may never be reached, or can keep all threads
+/// busy by itself.
+fn size_for_one_thread(input: &Input) -> Option<u64> {
+    let Input::File(path) = input else { return None };
+    let Ok(data) = path.metadata() else { return Some(0) };
     let is_divisible = || {
         !read::is_packed(path)
             && !matches!(Format::of_path(path), Some(Format::Html | Format::Json))
     };
-    path.metadata()
-        .is_ok_and(|data| !data.is_file() || (data.len() >= LARGE_FILE && is_divisible()))
+    (data.is_file() && !(data.len() >= LARGE_FILE && is_divisible())).then_some(data.len())
 }
 
-/// Sends output to the leader.
-struct Relay<'a>(&'a SyncSender<Message>);
+/// Sends messages to the leader, and output in as few as it can.
+struct Relay {
+    messages: SyncSender<Message>,
+    output: RefCell<Vec<u8>>,
+    /// Whether the job may take long, so that results should not wait for its end.
+    is_prompt: bool,
+}
 
-impl Write for Relay<'_> {
+impl Relay {
+    fn send(&self, message: Message) -> Option<()> {
+        self.send_output()?;
+        self.messages.send(message).ok()
+    }
+
+    fn send_output(&self) -> Option<()> {
+        let output = self.output.take();
+        if output.is_empty() { Some(()) } else { self.messages.send(Message::Output(output)).ok() }
+    }
+}
+
+impl Write for &Relay {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let piece = &bytes[..bytes.len().min(PIECE_SIZE)];
-        self.0.send(Message::Output(piece.to_vec())).map_err(|_| io::ErrorKind::BrokenPipe)?;
+        if self.output.borrow().len() == PIECE_SIZE {
+            self.send_output().ok_or(io::ErrorKind::BrokenPipe)?;
+        }
+        let mut output = self.output.borrow_mut();
+        let piece = &bytes[..bytes.len().min(PIECE_SIZE - output.len())];
+        output.extend_from_slice(piece);
         Ok(piece.len())
     }
 
     fn flush(&mut self) -> io::Result<()> {
+        if self.is_prompt {
+            self.send_output().ok_or(io::ErrorKind::BrokenPipe)?;
+        }
         Ok(())
     }
 }
