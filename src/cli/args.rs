@@ -48,7 +48,9 @@ pub(crate) struct Cli {
     pub(crate) search: SearchArgs,
 }
 
+// A search should not wait for the arguments of all other commands to be built.
 #[derive(Subcommand)]
+#[command(defer = true)]
 pub(crate) enum Command {
     /// Search files (the default)
     Search(SearchArgs),
