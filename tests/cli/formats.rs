@@ -159,6 +159,24 @@ fn depth_is_no_obstacle_except_past_the_limit_of_html() {
 }
 
 #[test]
+fn html_has_limits_where_its_parser_would_take_quadratic_time() {
+    let many = |count, piece: &str| -> String {
+        (0..count).map(|number: u32| piece.replace('#', &number.to_string())).collect()
+    };
+    let arguments = ["--format", "html", "-c", "//@*"];
+    let tag = |count| format!("text <p{}>", many(count, " a#='<>'"));
+    assert_eq!(printed(&arguments, tag(16_384)), "16384\n");
+    for page in [tag(16_385), tag(500_000), many(16_385, "<body a#>")] {
+        assert!(refusal(&arguments, page).contains("limit of 16384"));
+    }
+    let words = many(50_000, " a#");
+    let page = format!("<!--<p{words}--><p k='{words}'><script>a<b{words}</script>");
+    assert_eq!(printed(&arguments, page), "1\n");
+    assert_eq!(printed(&arguments, many(131_071, "<br a#>")), "131071\n");
+    assert!(refusal(&arguments, many(131_072, "<br a#>")).contains("limit of 131072"));
+}
+
+#[test]
 fn a_broken_record_is_reported_and_the_others_are_searched() {
     let word = |id: &str, form: &str, head: &str| {
         format!("{id}\t{form}\t_\t_\t_\t_\t{head}\troot\t_\t_\n")

@@ -47,6 +47,8 @@ pub(super) struct Dom {
     pub(super) depth: Cell<usize>,
     /// The elements and attributes so far.
     pub(super) size: Cell<usize>,
+    /// The most attributes on one element.
+    pub(super) most_attributes: Cell<usize>,
     /// The most bytes in a text that was joined from several.
     pub(super) longest_text: Cell<usize>,
 }
@@ -54,8 +56,8 @@ pub(super) struct Dom {
 impl Dom {
     pub(super) fn new() -> Dom {
         let nodes = vec![Node::default()].into();
-        let (depth, size, longest_text) = Default::default();
-        Dom { nodes, line: Cell::new(1), depth, size, longest_text }
+        let (depth, size, most_attributes, longest_text) = Default::default();
+        Dom { nodes, line: Cell::new(1), depth, size, most_attributes, longest_text }
     }
 
     fn create(&self, content: Content) -> usize {
@@ -135,6 +137,7 @@ impl TreeSink for Dom {
         flags: ElementFlags,
     ) -> usize {
         self.size.update(|size| size + 1 + attributes.len());
+        self.most_attributes.update(|most| most.max(attributes.len()));
         let holds_html = flags.mathml_annotation_xml_integration_point;
         self.create(Content::Element { name, attributes, holds_html })
     }
@@ -198,6 +201,7 @@ impl TreeSink for Dom {
                     attributes.push(attribute);
                 }
             }
+            self.most_attributes.update(|most| most.max(attributes.len()));
         }
     }
 

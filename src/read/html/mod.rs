@@ -4,6 +4,7 @@
 //! HTML's own elements get no namespace, so that `//p` finds them in every dialect of XPath, as it
 //! does in a browser. Those of SVG and MathML keep theirs.
 
+mod attributes;
 mod dom;
 mod parse;
 

@@ -3,11 +3,13 @@
 use std::cell::{Cell, RefCell};
 
 use encoding_rs::{Encoding, WINDOWS_1252, X_USER_DEFINED};
+use foldhash::HashSet;
 use html5ever::buffer_queue::BufferQueue;
 use html5ever::tokenizer::{Token, TokenSink, TokenSinkResult, Tokenizer, TokenizerOpts};
 use html5ever::tree_builder::{TreeBuilder, TreeBuilderOpts, TreeSink};
-use html5ever::{TokenizerResult, local_name};
+use html5ever::{LocalName, TokenizerResult, local_name};
 
+use super::attributes::count_attributes;
 use super::dom::{Dom, Node};
 use crate::interrupt;
 
@@ -20,7 +22,12 @@ const SPARE_NODES: usize = 1 << 20;
 /// The most bytes in one text, comment or tag. html5ever panics at a string of 2 GiB, and may make
 /// three bytes of one.
 pub(super) const LENGTH_LIMIT: usize = 512 << 20;
-const CHUNK: usize = 256 << 10;
+/// html5ever compares each attribute of a tag with all before it.
+const ATTRIBUTE_LIMIT: usize = 16 << 10;
+/// It keeps names in a hash table that does not grow.
+const NAME_LIMIT: usize = 128 << 10;
+/// The limits are checked after each chunk, so one must be quick whatever it holds.
+const CHUNK: usize = 64 << 10;
 
 pub(super) enum Stop {
     /// The page must be read again in this encoding.
@@ -32,8 +39,10 @@ pub(super) enum Stop {
 /// Stands between the tokenizer and the tree builder.
 struct Watcher {
     builder: TreeBuilder<usize, Dom>,
+    queue: BufferQueue,
     size_limit: usize,
-    /// The bytes in the chunks that have ended no token, since the last that did.
+    names: RefCell<HashSet<LocalName>>,
+    /// The bytes that have been fed since the last token ended.
     unfinished: Cell<usize>,
     stop: RefCell<Option<Stop>>,
 }
@@ -49,13 +58,16 @@ pub(super) fn parse(
     let builder = TreeBuilder::new(Dom::new(), options);
     let watcher = Watcher {
         builder,
+        queue: BufferQueue::default(),
         size_limit: SPARE_NODES + text.len(),
+        names: RefCell::default(),
         unfinished: Cell::new(0),
         stop: RefCell::new(None),
     };
     let tokenizer =
         Tokenizer::new(watcher, TokenizerOpts { discard_bom: false, ..TokenizerOpts::default() });
-    let queue = BufferQueue::default();
+    let Watcher { queue, unfinished, stop, builder, .. } = &tokenizer.sink;
+    let dom = &builder.sink;
     let text =
         simdutf8::basic::from_utf8(text).map_or_else(|_| String::from_utf8_lossy(text), Into::into);
     let mut rest = &*text;
@@ -64,9 +76,9 @@ pub(super) fn parse(
         let chunk;
         (chunk, rest) = rest.split_at(rest.floor_char_boundary(CHUNK));
         queue.push_back(chunk.into());
-        tokenizer.sink.unfinished.update(|bytes| bytes + chunk.len());
+        unfinished.update(|bytes| bytes + chunk.len());
         loop {
-            match tokenizer.feed(&queue) {
+            match tokenizer.feed(queue) {
                 TokenizerResult::Done => break,
                 TokenizerResult::Script(_) => {}
                 TokenizerResult::EncodingIndicator(label) => {
@@ -78,9 +90,12 @@ pub(super) fn parse(
                 }
             }
         }
-        tokenizer.sink.stop.take().map_or(Ok(()), Err)?;
-        let dom = &tokenizer.sink.builder.sink;
-        if dom.longest_text.get().max(tokenizer.sink.unfinished.get()) > length_limit {
+        stop.take().map_or(Ok(()), Err)?;
+        let token_start = (text.len() - rest.len()).saturating_sub(unfinished.get());
+        let has_just_begun = unfinished.get() <= chunk.len();
+        if has_just_begun && count_attributes(&text.as_bytes()[token_start..]) > ATTRIBUTE_LIMIT {
+            return Err(Stop::Limit(dom.line.get(), too_many_attributes()));
+        } else if dom.longest_text.get().max(unfinished.get()) > length_limit {
             let limit = length_limit >> 20;
             let message =
                 format!("a text, comment or tag is past the limit of {limit} MiB for HTML");
@@ -88,8 +103,12 @@ pub(super) fn parse(
         }
     }
     tokenizer.end();
-    tokenizer.sink.stop.take().map_or(Ok(()), Err)?;
+    stop.take().map_or(Ok(()), Err)?;
     Ok((tokenizer.sink.builder.sink.finish(), guess.is_some()))
+}
+
+fn too_many_attributes() -> String {
+    format!("an element's attributes are past the limit of {ATTRIBUTE_LIMIT} for HTML")
 }
 
 /// A declaration that could be read as ASCII is wrong to say UTF-16, and is taken to mean UTF-8.
@@ -106,7 +125,11 @@ impl TokenSink for Watcher {
         if matches!(token, Token::ParseError(_)) || self.stop.borrow().is_some() {
             return TokenSinkResult::Continue;
         }
-        self.unfinished.set(0);
+        self.unfinished.set(self.queue.peek_front_chunk_mut().map_or(0, |unread| unread.len()));
+        if let Token::TagToken(tag) = &token {
+            let attributes = tag.attrs.iter().map(|attribute| &attribute.name.local);
+            self.names.borrow_mut().extend(attributes.chain([&tag.name]).cloned());
+        }
         // html5ever reports the `charset` of a `link` or `base` too, which is not that of the page.
         let is_meta = matches!(&token, Token::TagToken(tag) if tag.name == local_name!("meta"));
         let result = match self.builder.process_token(token, line) {
@@ -117,6 +140,10 @@ impl TokenSink for Watcher {
         let start = dom.line.replace(line);
         let passed = if dom.depth.get() > DEPTH_LIMIT {
             format!("elements nest past the limit of {DEPTH_LIMIT} levels for HTML")
+        } else if dom.most_attributes.get() > ATTRIBUTE_LIMIT {
+            too_many_attributes()
+        } else if self.names.borrow().len() > NAME_LIMIT {
+            format!("the distinct names are past the limit of {NAME_LIMIT} for HTML")
         } else if dom.size.get() > self.size_limit {
             "unclosed formatting elements multiply past the limit of one node for each byte"
                 .to_owned()
