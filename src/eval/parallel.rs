@@ -8,7 +8,7 @@ use std::thread;
 use super::{Evaluator, Result};
 use crate::algebra::{Condition, Relation, Term, Test};
 use crate::interrupt::Errand;
-use crate::threads;
+use crate::threads::{self, Launch};
 use crate::tree::{NodeId, NodeSet};
 
 /// To read this much text takes about as long as all other work on a node.
@@ -36,11 +36,13 @@ impl Evaluator<'_> {
         let length = nodes.len().div_ceil(shares.min(threads::count(self.threads)));
         let (first, others) = nodes.split_at(length);
         thread::scope(|scope| {
+            let launch = Launch::new();
             let spawn = |share| {
                 let builder = thread::Builder::new().stack_size(threads::STACK_SIZE);
-                Errand::start(builder, scope, move || work(share)).map_err(|_| share)
+                Errand::start(builder, scope, launch.of(move || work(share))).map_err(|_| share)
             };
             let others: Vec<_> = others.chunks(length).map(spawn).collect();
+            launch.wait();
             let mut passed = work(first)?.to_vec();
             for other in others {
                 passed.extend_from_slice(&match other {

@@ -8,6 +8,9 @@ use crate::read::encoding::Encoding;
 use crate::read::error::is_continuation;
 use crate::tree::name_characters::is_name_character;
 
+/// The control characters that are not allowed.
+const CONTROLS: [Range<u8>; 3] = [0..b'\t', 0x0B..b'\r', 0x0E..b' '];
+
 pub(super) fn is_character(character: char) -> bool {
     matches!(character, '\t' | '\n' | '\r' | ' '..='\u{FFFD}' | '\u{10000}'..)
 }
@@ -56,13 +59,16 @@ impl Task for Check<'_> {
         while start < range.end {
             let end = boundary(text, range.end.min(start + STRETCH));
             let bytes = &text[start..end];
-            let (mut lowest, mut highest) = (u8::MAX, 0);
+            let (mut distances, mut highest) = ([u8::MAX; CONTROLS.len()], 0);
             for &byte in bytes {
-                let is_allowed = (byte == b'\t') | (byte == b'\n') | (byte == b'\r');
-                lowest = lowest.min(byte | u8::from(is_allowed).wrapping_neg());
+                for (least, range) in distances.iter_mut().zip(&CONTROLS) {
+                    *least = byte.wrapping_sub(range.start).min(*least);
+                }
                 highest = highest.max(byte);
             }
-            let is_suspect = lowest < b' '
+            let is_within =
+                |(distance, range): (&u8, Range<u8>)| *distance < range.end - range.start;
+            let is_suspect = distances.iter().zip(CONTROLS).any(is_within)
                 || (highest >= 0x80 && simdutf8::basic::from_utf8(bytes).is_err())
                 || (highest >= 0xEF && has_last_of_plane(bytes));
             if is_suspect {

@@ -14,6 +14,7 @@ use super::parser::{Parser, Shared};
 use super::runs::{Context, Runs};
 use crate::interrupt;
 use crate::read::source;
+use crate::threads::{self, Launch};
 use crate::tree::Rows;
 
 /// A thread is worth starting for this many chunks.
@@ -28,7 +29,7 @@ pub(super) fn read_content(parser: &mut Parser, threads: usize) -> Result<()> {
     let shared = parser.shared;
     let threads = match shared.chunks() / CHUNKS_PER_THREAD {
         0 | 1 => 1,
-        useful => useful.min(crate::threads::count(threads)),
+        useful => useful.min(threads::count(threads)),
     };
     if threads == 1 {
         return (0..shared.chunks()).try_for_each(|index| finish_chunk(parser, index, None));
@@ -38,10 +39,12 @@ pub(super) fn read_content(parser: &mut Parser, threads: usize) -> Result<()> {
     let queue = Queue { shared, lead, state: Mutex::new(state), changed: Condvar::new() };
     thread::scope(|scope| {
         let _closer = Closer(&queue);
+        let launch = Launch::new();
         for _ in 1..threads {
             // If the system has no thread to give, the others do its share.
-            drop(thread::Builder::new().spawn_scoped(scope, || queue.assist()));
+            drop(thread::Builder::new().spawn_scoped(scope, launch.of(|| queue.assist())));
         }
+        launch.wait();
         queue.lead(parser)
     })
 }

@@ -135,6 +135,20 @@ pub(super) struct Opening {
     element: Link,
 }
 
+impl Opening {
+    #[inline(always)]
+    pub(super) fn is_at(&self, scanner: impl Scanner, blocks: Blocks, start: usize) -> bool {
+        let length = self.spelling.len();
+        let tail_start = start + length.saturating_sub(BLOCK);
+        let (Some(head), Some(tail)) = (blocks.at(start), blocks.at(tail_start)) else {
+            return false;
+        };
+        scanner.common_prefix(&self.head, head) >= length.min(BLOCK)
+            && scanner.common_prefix(&self.tail, tail) >= length.min(BLOCK)
+            && (length <= 2 * BLOCK || blocks.from(start).starts_with(&self.spelling))
+    }
+}
+
 pub(super) struct Shapes {
     /// These must be bound before any name of their tag means anything, so they are kept apart.
     openings: Vec<Opening>,
@@ -197,9 +211,11 @@ impl Shapes {
     }
 
     /// The step for the element whose name `text` starts with, if that fills a block.
-    #[cold]
     pub(super) fn long_element(&self, text: &[u8], namespaces: &Namespaces) -> Option<&Step> {
-        let length = text.iter().take(256).position(|&byte| !is_name_byte(byte))?;
+        if self.long_names.is_empty() {
+            return None;
+        }
+        let length = text.iter().position(|&byte| !is_name_byte(byte))?;
         let step = |link: Link| self.steps.get(usize::from(link));
         let first = step(*self.long_names.get(&text[..length])?);
         std::iter::successors(first, |known| step(known.alternative))
@@ -227,30 +243,18 @@ impl Shapes {
         }
     }
 
-    /// The openings that stand at `start`, each with the step for its element.
-    #[inline(always)]
-    pub(super) fn openings<'s>(
-        &'s self,
-        scanner: impl Scanner,
-        blocks: Blocks,
-        start: usize,
-    ) -> impl Iterator<Item = (&'s Opening, &'s Step)> {
-        let fitting = self.openings.iter().filter(
-            #[inline(always)]
-            move |opening| {
-                let length = opening.spelling.len();
-                let has = |end, offset| {
-                    blocks.at(offset).is_some_and(
-                        #[inline(always)]
-                        |block| scanner.common_prefix(end, block) >= length.min(BLOCK),
-                    )
-                };
-                has(&opening.head, start)
-                    && has(&opening.tail, start + length.saturating_sub(BLOCK))
-                    && (length <= 2 * BLOCK || blocks.from(start).starts_with(&opening.spelling))
-            },
-        );
-        fitting.map(|opening| (opening, &self.steps[usize::from(opening.element)]))
+    pub(super) fn openings(&self) -> &[Opening] {
+        &self.openings
+    }
+
+    /// The step for the element that an opening starts.
+    pub(super) fn opened_by(&self, opening: &Opening) -> &Step {
+        &self.steps[usize::from(opening.element)]
+    }
+
+    /// Moves an opening that was met towards the front, so that the common ones are tried first.
+    pub(super) fn promote_opening(&mut self, index: usize) {
+        self.openings.swap(index, index.saturating_sub(1));
     }
 
     /// Adds an element as the start of paths, if there is room.
@@ -275,8 +279,7 @@ impl Shapes {
         bindings: impl Iterator<Item = (Prefix, Uri)>,
     ) -> Option<Link> {
         let known = self.openings.iter().find(|opening| {
-            *opening.spelling == *spelling
-                && self.steps[usize::from(opening.element)].name.uri == element.name.uri
+            *opening.spelling == *spelling && self.opened_by(opening).name.uri == element.name.uri
         });
         match known {
             Some(opening) => return Some(opening.element),

@@ -29,8 +29,15 @@ impl<'a> Parser<'a> {
     /// is known.
     pub(super) fn skim_rare_tag(&mut self, until: usize) -> bool {
         let Some(instructions) = self.shared.tuning.instructions else { return false };
-        let end = instructions.run(RareTag(self.skimmer(until)));
-        end.inspect(|&end| self.cursor.pos = end).is_some()
+        let Some((read, opening)) = instructions.run(RareTag(self.skimmer(until))) else {
+            return false;
+        };
+        let (Read::Tag(end) | Read::TagAndText(end) | Read::Leaf(end)) = read;
+        self.cursor.pos = end;
+        if let Some(index) = opening {
+            self.shapes.promote_opening(index);
+        }
+        true
     }
 
     fn skimmer<const TEXT_ROWS: bool>(&mut self, until: usize) -> Skim<'_, 'a, TEXT_ROWS> {
@@ -106,16 +113,20 @@ impl<const TEXT_ROWS: bool> Task for Skim<'_, '_, TEXT_ROWS> {
 struct RareTag<'s, 'a>(Skim<'s, 'a, true>);
 
 impl Task for RareTag<'_, '_> {
-    type Output = Option<usize>;
+    /// With the index of the tag's opening, if it has one.
+    type Output = Option<(Read, Option<usize>)>;
 
     #[inline(always)]
-    fn run(self, scanner: impl Scanner) -> Option<usize> {
+    fn run(self, scanner: impl Scanner) -> Self::Output {
         let RareTag(mut skim) = self;
         let (start, depth) = (skim.start, skim.builder.open.len());
         let outer_bindings = skim.namespaces.bindings().len();
-        for (opening, element) in skim.shapes.openings(scanner, skim.blocks, start) {
+        for (index, opening) in skim.shapes.openings().iter().enumerate() {
+            if !opening.is_at(scanner, skim.blocks, start) {
+                continue;
+            }
             opening.bindings.iter().for_each(|&(prefix, uri)| skim.namespaces.bind(prefix, uri));
-            let rest = start + opening.spelling.len();
+            let (element, rest) = (skim.shapes.opened_by(opening), start + opening.spelling.len());
             let read = match element.is_in_scope(skim.namespaces) {
                 true => skim.element(scanner, element, start..rest, outer_bindings),
                 false => None,
@@ -124,18 +135,11 @@ impl Task for RareTag<'_, '_> {
                 skim.namespaces.truncate(outer_bindings);
             }
             if let Some(read) = read {
-                return Some(read.end());
+                return Some((read, Some(index)));
             }
         }
         let element = skim.shapes.long_element(skim.blocks.from(start + 1), skim.namespaces)?;
-        skim.named_element(scanner, element, start).map(Read::end)
-    }
-}
-
-impl Read {
-    fn end(self) -> usize {
-        let (Read::Tag(end) | Read::TagAndText(end) | Read::Leaf(end)) = self;
-        end
+        Some((skim.named_element(scanner, element, start)?, None))
     }
 }
 
