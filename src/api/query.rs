@@ -200,7 +200,12 @@ fn compile(
         language @ (Language::XPath | Language::XPath1) => {
             let dialect =
                 if language == Language::XPath { Dialect::Extended } else { Dialect::Strict };
-            let expr = xpath::parse(text, dialect)?;
+            let expr = xpath::parse(text, dialect).map_err(|error| match options.language {
+                None if error.help.is_none() && tregex::looks_like_pattern(text) => {
+                    error.help("for a Tregex pattern, add `-L tregex`".to_owned())
+                }
+                _ => error,
+            })?;
             let contexts = if view.is_some() { Kinds::SKELETON } else { Kinds::ALL };
             let lower = if options.is_column { xpath::lower_in_list } else { xpath::lower };
             let mut lowering = xpath::Lowering::new(&mut terms, &options.bindings, dialect)

@@ -174,6 +174,27 @@ fn threads_never_change_the_output_of_many_files() {
 }
 
 #[test]
+fn small_files_that_share_a_thread_keep_their_own_faults_and_declarations() {
+    let texts = [
+        "<a xmlns:p='u'><p:b k=' 1'>x</p:b><p:b k=' 1'>&#121;</p:b></a>",
+        "<a><p:b k=' 1'>the prefix is not declared in this file</p:b></a>",
+        "<!DOCTYPE a [<!ATTLIST p:b k ID #IMPLIED>]><a xmlns:p='u'><p:b k=' 1'>no</p:b></a>",
+        "<!DOCTYPE a [<!ENTITY e 'z'>]><a xmlns:p='u'><p:b k=' 1'>&e;</p:b></a>",
+        "<a xmlns:p='v'><p:b k=' 1'>this is in another namespace</p:b></a>",
+    ];
+    let names: Vec<_> = (0..100).map(|number| format!("{number:02}.xml")).collect();
+    let files: Vec<_> = names.iter().map(|name| &**name).zip(texts.into_iter().cycle()).collect();
+    let folder = folder(&files);
+    for threads in ["-j1", "-j3"] {
+        let search = [threads, "-I", "-otext", "--ns=n=u", "//n:b[@k = ' 1']", "."];
+        let (status, results, messages) = run_in(&folder, &search);
+        assert_eq!((status, results), (2, "x\ny\nz\n".repeat(20)));
+        assert_eq!(messages.matches("is not declared").count(), 20, "{messages}");
+        assert_eq!(run_in(&folder, &[&search[..], &["-q"]].concat()).0, 0);
+    }
+}
+
+#[test]
 fn the_note_on_html_characters_comes_once() {
     let text = "<!DOCTYPE a SYSTEM 'a.dtd'><a>&ouml;</a>";
     let (status, results, notes) =

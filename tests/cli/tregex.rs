@@ -68,6 +68,13 @@ fn a_broken_tree_is_named_and_the_others_are_searched() {
 }
 
 #[test]
+fn a_pattern_that_is_taken_for_xpath_gets_a_hint() {
+    assert!(refusal(&["NP << (VP $ NN)"], "").contains("add `-L tregex`"));
+    assert!(!refusal(&["//a[b < ]"], "").contains("tregex"));
+    assert!(!refusal(&["-L", "xpath", "NP $ NN"], "").contains("tregex"));
+}
+
+#[test]
 fn patterns_past_a_limit_are_refused() {
     let refused = |options: &[&str], pattern: String| {
         refusal(

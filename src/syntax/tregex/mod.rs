@@ -12,3 +12,8 @@ mod relations;
 pub(crate) use ast::Pattern;
 pub(crate) use lower::{Binding, lower, lower_with_names};
 pub(crate) use parse::parse;
+
+/// Whether a text is a pattern, with one of the relations that set it apart from a slip in XPath.
+pub(crate) fn looks_like_pattern(text: &str) -> bool {
+    text.contains(['<', '>', '$']) && !text.starts_with('/') && parse(text).is_ok()
+}
