@@ -1,8 +1,10 @@
-//! How many threads to use, and how to get them cores of their own.
+//! How many threads to use, how they start, and what they keep between jobs.
 
+use std::fmt;
 use std::num::NonZero;
-use std::sync::LazyLock;
 use std::sync::mpsc::{self, Receiver, Sender};
+use std::sync::{LazyLock, Mutex, PoisonError};
+use std::thread::{self, ThreadId};
 
 /// For a thread that evaluates: twice what a process's first thread usually has, since terms are
 /// evaluated by recursion.
@@ -11,7 +13,7 @@ pub(crate) const STACK_SIZE: usize = 16 << 20;
 /// The number of threads that a setting stands for, where 0 is one for each core.
 pub(crate) fn count(setting: usize) -> usize {
     static CORES: LazyLock<usize> =
-        LazyLock::new(|| std::thread::available_parallelism().map_or(1, NonZero::get));
+        LazyLock::new(|| thread::available_parallelism().map_or(1, NonZero::get));
     if setting == 0 { *CORES } else { setting }
 }
 
@@ -41,5 +43,42 @@ impl Launch {
         let Launch(own, pending) = self;
         drop(own);
         let _ = pending.recv();
+    }
+}
+
+/// Values that are worth using again, such as caches, while no thread is using them.
+pub(crate) struct Spares<T>(Mutex<Vec<(ThreadId, T)>>);
+
+impl<T: Default> Spares<T> {
+    /// Prefers what this thread had last, which its core may still hold.
+    pub(crate) fn take(&self) -> T {
+        let own = thread::current().id();
+        let mut spares = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let index = spares.iter().position(|&(owner, _)| owner == own).unwrap_or(0);
+        if spares.is_empty() { T::default() } else { spares.swap_remove(index).1 }
+    }
+
+    pub(crate) fn give_back(&self, value: T) {
+        let own = thread::current().id();
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).push((own, value));
+    }
+}
+
+impl<T> Default for Spares<T> {
+    fn default() -> Spares<T> {
+        Spares(Mutex::default())
+    }
+}
+
+/// A copy starts empty, because its owner may then be changed in a way that outdates the values.
+impl<T> Clone for Spares<T> {
+    fn clone(&self) -> Spares<T> {
+        Spares::default()
+    }
+}
+
+impl<T> fmt::Debug for Spares<T> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_struct("Spares").finish_non_exhaustive()
     }
 }

@@ -101,7 +101,9 @@ impl Evaluator<'_> {
             Condition::Loop(rel) => self.returning(rel, nodes),
             Condition::Among(siblings, positions) => self.among(siblings, positions, nodes),
             Condition::Holds(val) => {
-                if let Some(joined) = self.join_along_axis(val, nodes)? {
+                if let Some(passed) = self.test_with_literal(val, nodes) {
+                    return Ok(passed);
+                } else if let Some(joined) = self.join_along_axis(val, nodes)? {
                     return Ok(joined);
                 }
                 let mut value = self.prepare(val, nodes)?;

@@ -140,9 +140,7 @@ impl Input {
     fn of_file(file: File, watch: &Watch) -> io::Result<Input> {
         let length = file.metadata().ok().filter(|data| data.is_file()).map(|data| data.len());
         if let Some(length) = length.filter(|&length| length < source::SMALLEST_MAPPED) {
-            let mut bytes = Vec::with_capacity(length as usize + 1);
-            Watched(file, watch.clone()).read_to_end(&mut bytes)?;
-            return Ok(Input::of_bytes(bytes));
+            return read_small(Watched(file, watch.clone()), length as usize).map(Input::of_bytes);
         }
         let mapped = length.and_then(|_| source::map(&file));
         let mapped = mapped.filter(|map| Compression::of_magic((**map).as_ref()).is_none());
@@ -191,4 +189,15 @@ impl Input {
             _ => Ok(Arc::new(bytes)),
         }
     }
+}
+
+/// Reads a regular file. One read that stops at the `length` that it was said to have is enough.
+fn read_small(mut file: impl Read, length: usize) -> io::Result<Vec<u8>> {
+    let mut bytes = vec![0; length + 1];
+    let first = file.read(&mut bytes).ok();
+    bytes.truncate(first.unwrap_or(0));
+    if first != Some(length) {
+        file.read_to_end(&mut bytes)?;
+    }
+    Ok(bytes)
 }

@@ -32,6 +32,7 @@ pub(crate) use stream::{Advance, Guess, Stream};
 
 use std::sync::Arc;
 
+use crate::threads::Spares;
 use crate::tree::{Needs, Tree};
 
 /// How to read a document.
@@ -46,7 +47,8 @@ pub(crate) struct Options {
     pub(crate) dtd: Option<Arc<xml::ExternalSubset>>,
     /// Whether the records of XML go on after a broken one.
     pub(crate) recovers: bool,
-    pub(crate) vocabularies: xml::Vocabularies,
+    /// What earlier documents of XML have taught the parser. It holds for these needs alone.
+    pub(crate) learned: Spares<xml::Learned>,
 }
 
 /// A document that was accepted.

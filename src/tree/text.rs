@@ -39,6 +39,7 @@ struct JoinedText {
 const COST_OF_ROW: usize = 8;
 /// A subtree that costs no more is cheaper to read than to account for.
 const SMALL_COST: usize = 512;
+const MANY_ROWS: u32 = 32;
 /// The most room that is set aside for a string value before its length is known.
 const MOST_RESERVED: usize = 4096;
 
@@ -60,18 +61,26 @@ impl Tree {
             return Cow::Borrowed(self.value(node));
         }
         let cost = self.cost_of_text(node);
-        if cost <= SMALL_COST {
+        let is_joined = self.text.joined.get().is_some();
+        if !is_joined && cost <= SMALL_COST {
             return self.gather_text(node);
-        }
-        // Joining costs one pass, so it pays once gathering has cost more than that.
-        let pass = self.cost_of_text(ROOT) + self.rows.source(ROOT).len();
-        if self.text.work.load(Ordering::Relaxed) <= pass {
+        } else if !is_joined && !self.is_worth_joining(node) {
             let text = self.gather_text(node);
             self.text.work.fetch_add(cost.max(text.len()), Ordering::Relaxed);
             return text;
         }
         let JoinedText { bytes, slices } = self.text.joined.get_or_init(|| self.join_text());
         Cow::Borrowed(&bytes[slices[node as usize].clone()])
+    }
+
+    /// Joining costs one pass, so it pays once gathering has cost more. To read most of the markup
+    /// is such a pass, and the many rows in it are then likely to be read next.
+    fn is_worth_joining(&self, next: NodeId) -> bool {
+        let (work, length) = (self.text.work.load(Ordering::Relaxed), self.rows.source(ROOT).len());
+        if self.text.in_markup.is_none() {
+            return work > length + self.cost_of_text(ROOT);
+        }
+        work > length || (self.cost_of_text(next) > length / 2 && self.end(next) - next > MANY_ROWS)
     }
 
     /// What it takes to find the text in a node, in bytes.
@@ -89,6 +98,9 @@ impl Tree {
     /// at once, where reading each as it is needed would wait for one after another.
     pub(crate) fn prefetch_text(&self, nodes: &[NodeId]) {
         const BATCH: usize = 64;
+        if nodes.len() < 4 {
+            return;
+        }
         let source = self.source();
         for nodes in nodes.chunks(BATCH) {
             let mut values: [&[u8]; BATCH] = [&[]; BATCH];

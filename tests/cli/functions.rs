@@ -164,3 +164,22 @@ fn an_exponent_in_json_counts_wherever_a_number_is_needed() {
     }
     assert_eq!(printed(&["number('1e3')"], XML), "NaN\n");
 }
+
+#[test]
+fn a_test_against_a_literal_agrees_with_one_against_a_computed_value() {
+    let xml = "<r><a>12</a><a> 3 </a><a>x<b k='>'>1</b>&#50;</a><a/><a><![CDATA[2]]>1</a></r>";
+    for (test, count) in [
+        ("ends-with(#, '12')", 2),
+        ("matches(#, '^X?1', 'i')", 2),
+        ("contains(#, '')", 5),
+        ("# != '12'", 4),
+        ("# != 12", 4),
+        ("3 = #", 1),
+        ("'12' > #", 1),
+    ] {
+        for subject in [".", "concat(., '')"] {
+            let query = format!("//a[{}]", test.replace('#', subject));
+            assert_eq!(printed(&["-c", &query], xml), format!("{count}\n"), "{query}");
+        }
+    }
+}

@@ -4,12 +4,12 @@ mod evaluation;
 mod printing;
 
 use std::io;
-use std::sync::{Mutex, PoisonError};
 
 use super::hints::Hints;
 use super::{Column, Error, ErrorKind, Node, Output, Query, Result, Row, SearchOptions};
 use crate::eval::{self, LabelCache, Reads};
 use crate::output::{self, Collector, Speller};
+use crate::threads::Spares;
 use crate::tree::Needs;
 use evaluation::Evaluation;
 
@@ -23,8 +23,7 @@ pub(super) struct Results<'q> {
     /// Whether the results are the matches of a pattern, with their named nodes.
     has_matches: bool,
     hints: Option<Hints>,
-    /// The caches that no thread is using.
-    caches: Mutex<Vec<LabelCache>>,
+    caches: Spares<LabelCache>,
 }
 
 impl<'q> Results<'q> {
@@ -46,7 +45,7 @@ impl<'q> Results<'q> {
             fields,
             has_matches,
             hints: None,
-            caches: Mutex::default(),
+            caches: Spares::default(),
         };
         Results {
             hints: options.hints.then(|| Hints::new(&query.plan, &results.needs())),
@@ -56,10 +55,9 @@ impl<'q> Results<'q> {
 
     /// Lends a cache for some documents. What it learns from them serves later batches and inputs.
     pub(super) fn with_cache<T>(&self, work: impl FnOnce(&LabelCache) -> T) -> T {
-        let caches = || self.caches.lock().unwrap_or_else(PoisonError::into_inner);
-        let cache = caches().pop().unwrap_or_default();
+        let cache = self.caches.take();
         let result = work(&cache);
-        caches().push(cache);
+        self.caches.give_back(cache);
         result
     }
 

@@ -8,6 +8,7 @@ mod call;
 mod compare;
 mod item;
 mod join;
+mod literal;
 mod strings;
 
 use std::rc::Rc;
@@ -229,9 +230,7 @@ impl<'a> Prepared<'a> {
             _ => self.items(evaluator, focus, &mut items)?,
         }
         for batch in nodes.chunks(PREFETCHED) {
-            if batch.len() > 2 {
-                evaluator.tree.prefetch_text(batch);
-            }
+            evaluator.tree.prefetch_text(batch);
             batch.iter().for_each(|&node| read(Item::Node(node)));
         }
         items.into_iter().for_each(read);

@@ -49,7 +49,7 @@ use parser::{Parser, Shared};
 pub(super) use records::Records;
 use scan::InstructionSet;
 pub(super) use scope::{Progress, Scope};
-pub(crate) use vocabulary::Vocabularies;
+pub(crate) use vocabulary::Learned;
 use vocabulary::Vocabulary;
 
 /// Choices that change only the speed, and which the tests therefore vary.
@@ -88,7 +88,7 @@ fn read_tuned(source: Source, options: &Options, tuning: Tuning) -> Result<Parse
 fn parse(source: &Source, options: &Options, tuning: Tuning) -> Result<Parsed> {
     let text = (**source).as_ref();
     let declaration = Declaration::read(text)?;
-    let (names, known) = options.vocabularies.take();
+    let Learned { names, vocabulary: known } = options.learned.take();
     let names = Mutex::new(names);
     let mut cursor = Cursor::in_source(text, declaration.end);
     let mut builder = Builder::for_document(&options.needs, &names);
@@ -107,7 +107,9 @@ fn parse(source: &Source, options: &Options, tuning: Tuning) -> Result<Parsed> {
     let vocabulary = if dtd.declares_nothing() { known } else { Vocabulary::default() };
     let mut parser = Parser::new(shared, cursor, builder, ledger, vocabulary);
     let root_start = parser.cursor.pos;
-    parser.start_tag()?;
+    if !parser.skim_rare_tag(root_start) {
+        parser.start_tag()?;
+    }
     parallel::read_content(&mut parser, options.threads)?;
 
     let Parser { mut cursor, mut builder, ledger, namespaces, symbols, shapes, tag, .. } = parser;
@@ -115,8 +117,10 @@ fn parse(source: &Source, options: &Options, tuning: Tuning) -> Result<Parsed> {
     outer::epilog(&mut cursor, &mut builder)?;
     let rows = builder.finish(text.len())?;
     let names = names.into_inner().unwrap_or_else(PoisonError::into_inner);
-    if dtd.declares_nothing() {
-        options.vocabularies.give_back(&names, Vocabulary { namespaces, symbols, shapes, tag });
+    let vocabulary = Vocabulary { namespaces, symbols, shapes, tag };
+    let learned = Learned { names: names.clone(), vocabulary };
+    if dtd.declares_nothing() && learned.is_worth_keeping() {
+        options.learned.give_back(learned);
     }
     let tree = Tree::new(source.clone(), rows, names).with_id_attributes(&dtd.id_attributes());
     let tree = tree.with_text_in_markup(text_reader, root);

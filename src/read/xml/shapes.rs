@@ -153,7 +153,7 @@ pub(super) struct Shapes {
     /// These must be bound before any name of their tag means anything, so they are kept apart.
     openings: Vec<Opening>,
     /// The steps for elements, by the hash of their names.
-    buckets: [Link; 1 << BUCKET_BITS],
+    buckets: Box<[Link; 1 << BUCKET_BITS]>,
     /// Those for elements whose names fill a block.
     long_names: HashMap<Box<[u8]>, Link>,
     steps: Vec<Step>,
@@ -165,7 +165,7 @@ impl Default for Shapes {
     fn default() -> Shapes {
         Shapes {
             openings: Vec::new(),
-            buckets: [END; 1 << BUCKET_BITS],
+            buckets: Box::new([END; 1 << BUCKET_BITS]),
             long_names: HashMap::default(),
             steps: Vec::new(),
             resumption: Followers::default(),

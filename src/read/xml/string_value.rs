@@ -43,31 +43,24 @@ impl<'a> Task for Reading<'a> {
     fn run(self, scanner: impl Scanner) -> Cow<'a, [u8]> {
         let Range { start: mut pos, end } = self.markup;
         // Most elements hold one stretch of plain text, which needs no copy.
-        let mut first = pos..pos;
-        while pos < end {
-            if let Some(after) = self.tag(scanner, pos) {
-                pos = after;
-                continue;
-            }
-            let stop = self.find(scanner, pos, [b'<', b'&', b'\r']);
-            if !first.is_empty() || stop == pos {
-                break;
-            }
-            (first, pos) = (pos..stop, stop);
+        let mut first = if self.is_tag(pos) { pos..pos } else { self.text(scanner, pos) };
+        pos = first.end;
+        while first.is_empty() && self.is_tag(pos) {
+            first = self.text_after_tag(scanner, pos);
+            pos = first.end;
         }
-        if pos >= end {
+        if pos == end || (self.is_tag(pos) && self.find(scanner, pos, [b'>']) + 1 == end) {
             return Cow::Borrowed(&self.source[first]);
         }
         let mut text = Vec::with_capacity((end - first.start + BLOCK).min(MOST_RESERVED));
         text.extend_from_slice(&self.source[first]);
         while pos < end {
-            let stop = self.find(scanner, pos, [b'<', b'&', b'\r']);
-            self.copy(pos..stop, &mut text);
-            pos = match self.tag(scanner, stop) {
-                Some(after) => after,
-                None if stop == end => end,
-                None => self.decode(stop, &mut text).unwrap_or(end),
+            let plain = match self.is_tag(pos) {
+                true => self.text_after_tag(scanner, pos),
+                false => self.text(scanner, self.decode(pos, &mut text).unwrap_or(end)),
             };
+            pos = plain.end;
+            self.copy(plain, &mut text);
         }
         Cow::Owned(text)
     }
@@ -88,21 +81,32 @@ impl Reading<'_> {
         (pos..end).find(|&pos| stops.contains(&self.source[pos])).unwrap_or(end)
     }
 
-    /// The offset after the tag at `pos`, if there is one.
     #[inline(always)]
-    fn tag(&self, scanner: impl Scanner, mut pos: usize) -> Option<usize> {
-        match self.source.get(pos..pos + 2)? {
-            [b'<', next] if !matches!(next, b'!' | b'?') => {}
-            _ => return None,
+    fn is_tag(&self, pos: usize) -> bool {
+        matches!(self.source[pos..self.markup.end], [b'<', next, ..] if next != b'!' && next != b'?')
+    }
+
+    /// The text from `start` on that stands for itself.
+    #[inline(always)]
+    fn text(&self, scanner: impl Scanner, start: usize) -> Range<usize> {
+        start.min(self.markup.end)..self.find(scanner, start, [b'<', b'&', b'\r'])
+    }
+
+    #[inline(always)]
+    fn text_after_tag(&self, scanner: impl Scanner, mut pos: usize) -> Range<usize> {
+        // No tag holds a `<`, so the first `>` ends this one if a `<` comes before the next.
+        let start = self.find(scanner, pos, [b'>']) + 1;
+        let stop = self.find(scanner, start, [b'<', b'&', b'\r', b'>']);
+        if stop == self.markup.end || self.source[stop] == b'<' {
+            return start.min(stop)..stop;
         }
-        while pos < self.markup.end {
+        loop {
             let stop = self.find(scanner, pos, [b'>', b'"', b'\'']);
-            pos = match self.source.get(stop) {
-                Some(b'>') | None => return Some(stop + 1),
+            pos = match self.source[..self.markup.end].get(stop) {
+                Some(b'>') | None => return self.text(scanner, stop + 1),
                 Some(&quote) => self.find(scanner, stop + 1, [quote]) + 1,
             };
         }
-        Some(pos)
     }
 
     /// A copy of fixed size takes no call and no branch on the length.
@@ -118,7 +122,7 @@ impl Reading<'_> {
         }
     }
 
-    /// Appends the text of whatever else stands at `pos`, and gives the offset after it.
+    /// Appends the text of any other markup at `pos`, and gives the offset after it.
     fn decode(&self, pos: usize, text: &mut Vec<u8>) -> Option<usize> {
         let mut cursor = Cursor::in_source(self.source, pos);
         if let Some((character, length)) = plain_reference(cursor.rest()) {
@@ -133,7 +137,11 @@ impl Reading<'_> {
             cursor.comment().ok()?;
         } else if cursor.sees("<?") {
             cursor.instruction().ok()?;
-        } else if let Reference::Entity(name) = cursor.reference().ok()? {
+        } else if cursor.sees("<") {
+            return None;
+        } else if cursor.sees("&")
+            && let Reference::Entity(name) = cursor.reference().ok()?
+        {
             let characters = html_characters(name).filter(|_| self.knows_html);
             characters.into_iter().flatten().flatten().for_each(|it| push_character(text, it));
         }

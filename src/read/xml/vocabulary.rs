@@ -3,8 +3,7 @@
 //! The files of a folder tend to have the same names and tags, and to learn those is most of the
 //! work on a small one.
 
-use std::fmt;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::Arc;
 
 use super::namespaces::Namespaces;
 use super::shapes::Shapes;
@@ -24,33 +23,16 @@ pub(super) struct Vocabulary {
     pub(super) tag: Tag,
 }
 
-/// The vocabularies that no thread is using, each with its table of names.
+/// A table of names, and the vocabulary that goes with it.
 #[derive(Default)]
-pub(crate) struct Vocabularies(Mutex<Vec<(Arc<Names>, Vocabulary)>>);
-
-impl Vocabularies {
-    pub(super) fn take(&self) -> (Arc<Names>, Vocabulary) {
-        let spare = self.0.lock().unwrap_or_else(PoisonError::into_inner).pop();
-        spare.unwrap_or_default()
-    }
-
-    pub(super) fn give_back(&self, names: &Arc<Names>, vocabulary: Vocabulary) {
-        let sizes = [names.iter().len(), vocabulary.symbols.len(), vocabulary.namespaces.uris()];
-        if sizes.iter().all(|&size| size <= MOST_NAMES) {
-            self.0.lock().unwrap_or_else(PoisonError::into_inner).push((names.clone(), vocabulary));
-        }
-    }
+pub(crate) struct Learned {
+    pub(super) names: Arc<Names>,
+    pub(super) vocabulary: Vocabulary,
 }
 
-/// A copy starts afresh, because the options that it is part of may get other needs.
-impl Clone for Vocabularies {
-    fn clone(&self) -> Vocabularies {
-        Vocabularies::default()
-    }
-}
-
-impl fmt::Debug for Vocabularies {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.debug_struct("Vocabularies").finish_non_exhaustive()
+impl Learned {
+    pub(super) fn is_worth_keeping(&self) -> bool {
+        let Vocabulary { namespaces, symbols, .. } = &self.vocabulary;
+        self.names.iter().len().max(symbols.len()).max(namespaces.uris()) <= MOST_NAMES
     }
 }
