@@ -154,7 +154,7 @@ impl Evaluator<'_> {
     }
 
     /// The labels that pass those conjuncts of a test that look at nothing else.
-    fn labels(&mut self, test: Test) -> Arc<LabelSet> {
+    pub(super) fn labels(&mut self, test: Test) -> Arc<LabelSet> {
         let terms = self.terms;
         let build = || {
             let mut conjuncts = terms.conjuncts(test);

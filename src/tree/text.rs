@@ -39,6 +39,7 @@ struct JoinedText {
 const COST_OF_ROW: usize = 8;
 /// A subtree that costs no more is cheaper to read than to account for.
 const SMALL_COST: usize = 512;
+const PREFETCHED_AT_ONCE: usize = 64;
 const MANY_ROWS: u32 = 32;
 /// The most room that is set aside for a string value before its length is known.
 const MOST_RESERVED: usize = 4096;
@@ -96,22 +97,19 @@ impl Tree {
     ///
     /// They lie far apart in the source, and in a loop as tight as this one the processor fetches many
     /// at once, where reading each as it is needed would wait for one after another.
-    pub(crate) fn prefetch_text(&self, nodes: &[NodeId]) {
-        const BATCH: usize = 64;
-        if nodes.len() < 4 {
-            return;
-        }
+    pub(crate) fn prefetch_text(&self, mut nodes: impl Iterator<Item = NodeId>) {
         let source = self.source();
-        for nodes in nodes.chunks(BATCH) {
-            let mut values: [&[u8]; BATCH] = [&[]; BATCH];
-            for (value, &node) in values.iter_mut().zip(nodes) {
+        let mut values: [&[u8]; PREFETCHED_AT_ONCE] = [&[]; PREFETCHED_AT_ONCE];
+        let mut count = PREFETCHED_AT_ONCE;
+        while count == PREFETCHED_AT_ONCE {
+            count = 0;
+            for (value, node) in values.iter_mut().zip(&mut nodes) {
                 let has_rows = self.text.in_markup.is_none() && self.end(node) > node + 1;
-                let leaf = node + u32::from(has_rows);
-                *value = self.rows.value(leaf, source);
+                *value = self.rows.value(node + u32::from(has_rows), source);
+                count += 1;
             }
-            std::hint::black_box(
-                values.iter().filter_map(|value| value.first()).fold(0, |all, byte| all | byte),
-            );
+            let starts = values[..count].iter().filter_map(|value| value.first());
+            std::hint::black_box(starts.fold(0, |all, byte| all | byte));
         }
     }
 

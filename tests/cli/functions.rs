@@ -182,4 +182,7 @@ fn a_test_against_a_literal_agrees_with_one_against_a_computed_value() {
             assert_eq!(printed(&["-c", &query], xml), format!("{count}\n"), "{query}");
         }
     }
+    // A function takes the first node of a set, or else the empty string.
+    assert_eq!(printed(&["-c", "/r[ends-with(a, '21')] | //a[number(b) = 1]"], xml), "1\n");
+    assert_eq!(printed(&["-c", "//a[matches(b, '^$')][number(b) != 1]"], xml), "4\n");
 }

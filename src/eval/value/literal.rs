@@ -1,71 +1,140 @@
-//! Tests of a node's own value against a literal. Most predicates come down to one, so they run in a
-//! loop of their own, without items.
+//! Tests of one value against a literal, where the value is a node's own or that of an attribute or
+//! child. Most predicates come down to these, so they run in a loop of their own, without items.
+
+use std::sync::Arc;
 
 use memchr::memmem::Finder;
 
 use super::{Item, PREFETCHED};
-use crate::algebra::{Comparison, Function, Rel, Val, Value};
+use crate::algebra::{Comparison, Function, Rel, Relation, Val, Value};
 use crate::eval::Evaluator;
 use crate::interrupt;
-use crate::tree::{NodeId, NodeSet};
+use crate::tree::{Axis, LabelSet, NodeId, NodeSet};
+
+/// The node whose value is tested.
+enum Subject {
+    Itself,
+    FirstChild(Arc<LabelSet>),
+}
 
 impl Evaluator<'_> {
     /// The nodes for which `val` is true, if it is such a test.
-    pub(in crate::eval) fn test_with_literal(&self, val: Val, nodes: &NodeSet) -> Option<NodeSet> {
+    pub(in crate::eval) fn test_with_literal(
+        &mut self,
+        val: Val,
+        nodes: &NodeSet,
+    ) -> Option<NodeSet> {
+        match self.terms[val] {
+            Value::Compare(comparison, left, right) => self
+                .compare_with_literal(comparison, left, right, nodes)
+                .or_else(|| self.compare_with_literal(comparison.flipped(), right, left, nodes)),
+            Value::Call(function, ref arguments) if let [text, literal, ..] = arguments[..] => {
+                self.search_for_literal(function, text, literal, nodes)
+            }
+            _ => None,
+        }
+    }
+
+    fn compare_with_literal(
+        &mut self,
+        comparison: Comparison,
+        side: Val,
+        literal: Val,
+        nodes: &NodeSet,
+    ) -> Option<NodeSet> {
         let (terms, tree) = (self.terms, self.tree);
-        let is_own = |val: Val| terms[val] == Value::Nodes(Rel::IDENTITY);
-        let by_text = |test: &dyn Fn(&[u8]) -> bool| {
-            self.select_reading(nodes, |node| test(&tree.string_value(node)))
-        };
-        let (comparison, literal) = match terms[val] {
-            Value::Compare(comparison, left, right) if is_own(left) => (comparison, right),
-            Value::Compare(comparison, left, right) if is_own(right) => {
-                (comparison.flipped(), left)
+        let subject = match (&terms[side], &terms[literal]) {
+            (Value::Nodes(Rel::IDENTITY), Value::String(other)) if comparison.is_equality() => {
+                let is_wanted = comparison == Comparison::Equal;
+                return self.by_text(side, nodes, |text| (text == other.as_bytes()) == is_wanted);
             }
-            Value::Call(function, ref arguments)
-                if let [subject, literal, ..] = arguments[..]
-                    && is_own(subject) =>
-            {
-                return Some(match (function, &terms[literal]) {
-                    (Function::Contains, Value::String(part)) => {
-                        let finder = Finder::new(part.as_bytes());
-                        by_text(&|text| finder.find(text).is_some())
-                    }
-                    (Function::StartsWith, Value::String(start)) => {
-                        by_text(&|text| text.starts_with(start.as_bytes()))
-                    }
-                    (Function::EndsWith, Value::String(end)) => {
-                        by_text(&|text| text.ends_with(end.as_bytes()))
-                    }
-                    (Function::Matches, Value::Pattern(pattern)) => {
-                        by_text(&|text| pattern.regex.is_match(text))
-                    }
-                    _ => return None,
-                });
-            }
+            // A set of nodes is compared by all its members, but converted by its first.
+            (Value::Nodes(Rel::IDENTITY), _) => side,
+            (Value::Call(Function::Number, arguments), _) => arguments[0],
             _ => return None,
         };
-        Some(match &terms[literal] {
-            Value::String(other) if comparison.is_equality() => {
-                by_text(&|text| (text == other.as_bytes()) == (comparison == Comparison::Equal))
-            }
-            _ => {
-                let number = terms.literal_number(literal)?;
-                let holds = |node| comparison.holds(&Item::Node(node).number(tree), &number);
-                self.select_reading(nodes, holds)
-            }
+        let other = terms.literal_number(literal)?;
+        self.by_subject(subject, nodes, |node| {
+            comparison.holds(&node.map_or(f64::NAN, |node| Item::Node(node).number(tree)), &other)
         })
     }
 
-    fn select_reading(&self, nodes: &NodeSet, passes: impl Fn(NodeId) -> bool) -> NodeSet {
-        let mut passed = Vec::new();
-        for batch in nodes.chunks(PREFETCHED) {
-            self.tree.prefetch_text(batch);
-            passed.extend(batch.iter().filter(|&&node| {
-                interrupt::step();
-                passes(node)
-            }));
+    fn search_for_literal(
+        &mut self,
+        function: Function,
+        text: Val,
+        literal: Val,
+        nodes: &NodeSet,
+    ) -> Option<NodeSet> {
+        match (function, &self.terms[literal]) {
+            (Function::Contains, Value::String(part)) => {
+                let finder = Finder::new(part.as_bytes());
+                self.by_text(text, nodes, |text| finder.find(text).is_some())
+            }
+            (Function::StartsWith, Value::String(start)) => {
+                self.by_text(text, nodes, |text| text.starts_with(start.as_bytes()))
+            }
+            (Function::EndsWith, Value::String(end)) => {
+                self.by_text(text, nodes, |text| text.ends_with(end.as_bytes()))
+            }
+            (Function::Matches, Value::Pattern(pattern)) => {
+                self.by_text(text, nodes, |text| pattern.regex.is_match(text))
+            }
+            _ => None,
         }
-        NodeSet::from_sorted(passed)
+    }
+
+    fn by_text(
+        &mut self,
+        subject: Val,
+        nodes: &NodeSet,
+        passes: impl Fn(&[u8]) -> bool,
+    ) -> Option<NodeSet> {
+        let tree = self.tree;
+        self.by_subject(subject, nodes, |node| {
+            passes(&node.map(|node| tree.string_value(node)).unwrap_or_default())
+        })
+    }
+
+    fn by_subject(
+        &mut self,
+        subject: Val,
+        nodes: &NodeSet,
+        passes: impl Fn(Option<NodeId>) -> bool,
+    ) -> Option<NodeSet> {
+        let (subject, tree) = (self.subject(subject)?, self.tree);
+        let find = |node| match &subject {
+            Subject::Itself => Some(node),
+            Subject::FirstChild(labels) => {
+                tree.children(node).find(|&child| labels.contains(tree.label(child)))
+            }
+        };
+        let (mut passed, mut subjects) = (Vec::new(), Vec::new());
+        for batch in nodes.chunks(PREFETCHED) {
+            subjects.clear();
+            subjects.extend(batch.iter().map(|&node| find(node)));
+            tree.prefetch_text(subjects.iter().flatten().copied());
+            for (&node, &subject) in batch.iter().zip(&subjects) {
+                interrupt::step();
+                if passes(subject) {
+                    passed.push(node);
+                }
+            }
+        }
+        Some(NodeSet::from_sorted(passed))
+    }
+
+    fn subject(&mut self, val: Val) -> Option<Subject> {
+        let Value::Nodes(rel) = self.terms[val] else { return None };
+        match self.terms[rel] {
+            _ if rel == Rel::IDENTITY => Some(Subject::Itself),
+            // A step that is to be measured must be taken.
+            Relation::Step(Axis::Child, test)
+                if self.terms.test_facts(test).is_of_label && self.measures.is_none() =>
+            {
+                Some(Subject::FirstChild(self.labels(test)))
+            }
+            _ => None,
+        }
     }
 }

@@ -156,12 +156,12 @@ impl<'a> Prepared<'a> {
     /// Fetches ahead the text that the value is likely to read for these contexts, which are in order.
     pub(super) fn prefetch(&self, tree: &Tree, contexts: &[NodeId]) {
         match (self, contexts) {
-            (Prepared::Context, _) => tree.prefetch_text(contexts),
+            (Prepared::Context, _) => tree.prefetch_text(contexts.iter().copied()),
             (Prepared::Nodes(cursor), &[first, .., last]) => {
                 let targets = cursor.reached();
                 let near = &targets[targets.partition_point(|&node| node < first)..];
                 let count = near.partition_point(|&node| node < tree.end(last));
-                tree.prefetch_text(&near[..count.min(2 * PREFETCHED)]);
+                tree.prefetch_text(near.iter().copied().take(count.min(2 * PREFETCHED)));
             }
             (Prepared::Call(call), _) if !call.function.reads_text() => {}
             _ => self.operands().iter().for_each(|operand| operand.prefetch(tree, contexts)),
@@ -230,7 +230,9 @@ impl<'a> Prepared<'a> {
             _ => self.items(evaluator, focus, &mut items)?,
         }
         for batch in nodes.chunks(PREFETCHED) {
-            evaluator.tree.prefetch_text(batch);
+            if batch.len() > 2 {
+                evaluator.tree.prefetch_text(batch.iter().copied());
+            }
             batch.iter().for_each(|&node| read(Item::Node(node)));
         }
         items.into_iter().for_each(read);
