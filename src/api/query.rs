@@ -201,7 +201,7 @@ fn compile(
             let dialect =
                 if language == Language::XPath { Dialect::Extended } else { Dialect::Strict };
             let expr = xpath::parse(text, dialect).map_err(|error| match options.language {
-                None if error.help.is_none() && tregex::looks_like_pattern(text) => {
+                None if tregex::looks_like_pattern(text) => {
                     error.help("for a Tregex pattern, add `-L tregex`".to_owned())
                 }
                 _ => error,

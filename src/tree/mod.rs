@@ -38,7 +38,7 @@ pub(crate) use ranking::Ranking;
 pub(crate) use rows::{Mark, Rows};
 use set::Finger;
 pub(crate) use set::{Members, NodeSet, SetBuilder, sort_nodes};
-pub(crate) use text::TextReader;
+pub(crate) use text::{MOST_RESERVED, TextReader};
 pub(crate) use token_map::TokenMap;
 
 /// A node's position in document order.
@@ -116,7 +116,7 @@ impl Tree {
         Tree { id_attributes: (!shared.is_empty()).then(|| shared.clone()), ..self }
     }
 
-    /// The same rows with other labels, which are in another table of names.
+    /// The same rows with other labels, which are in another table of names. Its text must have rows.
     pub(crate) fn relabelled(&self, labels: Vec<Label>, names: Arc<Names>) -> Tree {
         Tree::new(self.source.clone(), self.rows.relabelled(labels), names)
             .in_notation(self.notation)

@@ -1,7 +1,8 @@
 //! XPath's namespace nodes: one on each element for every prefix in scope.
 //!
 //! A tree has rows only for declarations. The rare query that uses the namespace axis runs on a copy
-//! in which each element has a row for every binding.
+//! in which each element has a row for every binding. Such a query needs the whole document, so its
+//! text has rows to copy.
 
 use std::collections::BTreeMap;
 

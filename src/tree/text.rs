@@ -37,12 +37,12 @@ struct JoinedText {
 
 /// To visit a row takes as long as to copy this many bytes.
 const COST_OF_ROW: usize = 8;
-/// A subtree that costs no more is cheaper to read than to account for.
+/// A subtree within both of these is cheaper to read than to account for.
 const SMALL_COST: usize = 512;
+const FEW_ROWS: u32 = 32;
 const PREFETCHED_AT_ONCE: usize = 64;
-const MANY_ROWS: u32 = 32;
 /// The most room that is set aside for a string value before its length is known.
-const MOST_RESERVED: usize = 4096;
+pub(crate) const MOST_RESERVED: usize = 16 << 10;
 
 impl Tree {
     /// The tree of a document whose text has no rows, if there is a reader for it.
@@ -63,7 +63,7 @@ impl Tree {
         }
         let cost = self.cost_of_text(node);
         let is_joined = self.text.joined.get().is_some();
-        if !is_joined && cost <= SMALL_COST {
+        if !is_joined && cost <= SMALL_COST && self.end(node) - node <= FEW_ROWS {
             return self.gather_text(node);
         } else if !is_joined && !self.is_worth_joining(node) {
             let text = self.gather_text(node);
@@ -74,14 +74,14 @@ impl Tree {
         Cow::Borrowed(&bytes[slices[node as usize].clone()])
     }
 
-    /// Joining costs one pass, so it pays once gathering has cost more. To read most of the markup
-    /// is such a pass, and the many rows in it are then likely to be read next.
+    /// Joining costs one pass, so it pays once gathering has cost more. A node that holds most of the
+    /// markup costs as much by itself, and the nodes in it are likely to be read next.
     fn is_worth_joining(&self, next: NodeId) -> bool {
         let (work, length) = (self.text.work.load(Ordering::Relaxed), self.rows.source(ROOT).len());
         if self.text.in_markup.is_none() {
             return work > length + self.cost_of_text(ROOT);
         }
-        work > length || (self.cost_of_text(next) > length / 2 && self.end(next) - next > MANY_ROWS)
+        work > length || (self.cost_of_text(next) > length / 2 && self.end(next) - next > FEW_ROWS)
     }
 
     /// What it takes to find the text in a node, in bytes.

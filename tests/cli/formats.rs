@@ -166,10 +166,20 @@ fn html_has_limits_where_its_parser_would_take_quadratic_time() {
     let arguments = ["--format", "html", "-c", "//@*"];
     let tag = |count| format!("text <p{}>", many(count, " a#='<>'"));
     assert_eq!(printed(&arguments, tag(16_384)), "16384\n");
-    for page in [tag(16_385), tag(500_000), many(16_385, "<body a#>")] {
+    for page in [tag(16_385), many(16_385, "<body a#>")] {
         assert!(refusal(&arguments, page).contains("limit of 16384"));
     }
+    // The tokenizer would be busy with one of these for longer than the timeout.
+    for before in ["<!DOCTYPE html>\r\n", "&amp", "&amp;", "<", "</>", "<a b=&amp>", "<!---->"] {
+        let page = format!("{before}<p{}>", many(500_000, " a#"));
+        let arguments = [&arguments[..], &["--timeout=60"]].concat();
+        assert!(refusal(&arguments, page).contains("limit of 16384"), "{before}");
+    }
     let words = many(50_000, " a#");
+    for offset in [32_766, 32_767, 32_768] {
+        let page = format!("{:offset$}<b{words}</textarea><p k>", "<textarea>");
+        assert_eq!(printed(&arguments, page), "1\n");
+    }
     let page = format!("<!--<p{words}--><p k='{words}'><script>a<b{words}</script>");
     assert_eq!(printed(&arguments, page), "1\n");
     assert_eq!(printed(&arguments, many(131_071, "<br a#>")), "131071\n");

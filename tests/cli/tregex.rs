@@ -69,8 +69,12 @@ fn a_broken_tree_is_named_and_the_others_are_searched() {
 
 #[test]
 fn a_pattern_that_is_taken_for_xpath_gets_a_hint() {
-    assert!(refusal(&["NP << (VP $ NN)"], "").contains("add `-L tregex`"));
-    assert!(!refusal(&["//a[b < ]"], "").contains("tregex"));
+    for pattern in ["NP << (VP $ NN)", "NP !< DT"] {
+        assert!(refusal(&[pattern], "").contains("add `-L tregex`"));
+    }
+    for slip in ["//a[b < ]", "a <> b", "a[b > 1 && c]"] {
+        assert!(!refusal(&[slip], "").contains("tregex"), "{slip}");
+    }
     assert!(!refusal(&["-L", "xpath", "NP $ NN"], "").contains("tregex"));
 }
 

@@ -22,6 +22,8 @@ const LEAD_PER_THREAD: usize = 32;
 /// A job takes files up to either of these, since to wake a thread costs as much as a small file.
 const JOB_BYTES: u64 = 256 << 10;
 const JOB_FILES: usize = 32;
+/// Jobs start with one file, and take one more each time that every thread has had this many.
+const FILES_PER_GROWTH: usize = 8;
 /// The most output in one message.
 const PIECE_SIZE: usize = 64 << 10;
 /// A file of this size is better shared among all threads, in its turn.
@@ -75,12 +77,17 @@ impl<'a> Run<'a> {
         }
         let (search, watch) = (self.search, self.watch.clone());
         let alone = read::Options { threads: 1, ..search.reading.clone() };
-        let work = |job, messages| {
-            search.work_ahead(&job, &alone, &watch, messages);
+        let work = |job: Job, messages| {
+            if !job.must_wait_its_turn {
+                search.work_ahead(&job.inputs, &alone, &watch, messages);
+            }
         };
         pool::run(threads, work, |mut pool| {
-            let result =
-                self.lead(&mut pool, jobs(inputs), threads.saturating_mul(LEAD_PER_THREAD));
+            let result = self.lead(
+                &mut pool,
+                jobs(inputs, threads),
+                threads.saturating_mul(LEAD_PER_THREAD),
+            );
             watch.is_called_off.store(true, Ordering::Relaxed);
             result
         })?;
@@ -151,40 +158,42 @@ impl Search<'_> {
         self.options.output == Output::Quiet && outcome.results > 0
     }
 
-    /// Gives `None` if the job is left to the leader, or if that has stopped listening.
     fn work_ahead(
         &self,
-        job: &Job,
+        inputs: &[Input],
         reading: &read::Options,
         watch: &Watch,
         messages: SyncSender<Message>,
-    ) -> Option<()> {
-        let relay =
-            Relay { messages, output: RefCell::default(), is_prompt: job.inputs.len() == 1 };
+    ) {
+        let relay = Relay { messages, output: RefCell::default(), is_prompt: inputs.len() == 1 };
         let report = &mut |error| match relay.send(Message::Fault(error)) {
             Some(()) => ControlFlow::Continue(()),
             None => ControlFlow::Break(()),
         };
-        let mut outcomes = Vec::with_capacity(job.inputs.len());
-        for input in job.inputs.iter() {
-            if job.must_wait_its_turn || watch.is_called_off.load(Ordering::Relaxed) {
-                return None;
+        let mut outcomes = Vec::with_capacity(inputs.len());
+        for input in inputs {
+            if watch.is_called_off.load(Ordering::Relaxed) {
+                return;
             } else if outcomes.last().is_some_and(|outcome| self.is_settled_by(outcome)) {
                 break;
             }
             let outlet = Outlet { out: &mut &relay, report };
-            outcomes.push(self.search(input, reading, watch, outlet).ok()?);
+            // This fails only if the leader has stopped listening.
+            let Ok(outcome) = self.search(input, reading, watch, outlet) else { return };
+            outcomes.push(outcome);
         }
-        relay.send(Message::Done(outcomes))
+        relay.send(Message::Done(outcomes));
     }
 }
 
-fn jobs(inputs: impl Iterator<Item = Input>) -> impl Iterator<Item = Job> {
+fn jobs(inputs: impl Iterator<Item = Input>, threads: usize) -> impl Iterator<Item = Job> {
     let mut sized = inputs.map(|input| (size_for_one_thread(&input), input)).peekable();
+    let mut earlier_files = 0;
     std::iter::from_fn(move || {
         let (size, first) = sized.next()?;
         let (mut inputs, mut bytes) = (vec![first], size.unwrap_or(JOB_BYTES));
-        while inputs.len() < JOB_FILES
+        let most = JOB_FILES.min(1 + earlier_files / threads / FILES_PER_GROWTH);
+        while inputs.len() < most
             && bytes < JOB_BYTES
             && let Some((Some(size), input)) =
                 sized.next_if(|(size, _)| size.is_some_and(|size| size < JOB_BYTES))
@@ -192,6 +201,7 @@ fn jobs(inputs: impl Iterator<Item = Input>) -> impl Iterator<Item = Job> {
             inputs.push(input);
             bytes += size;
         }
+        earlier_files += inputs.len();
         Some(Job { inputs: inputs.into(), must_wait_its_turn: size.is_none() })
     })
 }
@@ -201,18 +211,20 @@ fn jobs(inputs: impl Iterator<Item = Input>) -> impl Iterator<Item = Job> {
 fn size_for_one_thread(input: &Input) -> Option<u64> {
     let Input::File(path) = input else { return None };
     let Ok(data) = path.metadata() else { return Some(0) };
-    let is_divisible = || {
-        !read::is_packed(path)
-            && !matches!(Format::of_path(path), Some(Format::Html | Format::Json))
-    };
-    (data.is_file() && !(data.len() >= LARGE_FILE && is_divisible())).then_some(data.len())
+    let is_divisible = || !matches!(Format::of_path(path), Some(Format::Html | Format::Json));
+    match data.len() {
+        _ if !data.is_file() => None,
+        // An archive may hold any amount.
+        length if read::is_packed(path) => Some(length.max(JOB_BYTES)),
+        length => (length < LARGE_FILE || !is_divisible()).then_some(length),
+    }
 }
 
 /// Sends messages to the leader, and output in as few as it can.
 struct Relay {
     messages: SyncSender<Message>,
     output: RefCell<Vec<u8>>,
-    /// Whether the job may take long, so that results should not wait for its end.
+    /// Whether the job is one file, which may be of any size, so that results must not wait for its end.
     is_prompt: bool,
 }
 
@@ -245,4 +257,15 @@ impl Write for &Relay {
         }
         Ok(())
     }
+}
+
+#[test]
+fn few_files_are_shared_one_by_one_and_many_in_groups() {
+    let sizes = |count, name: &str| {
+        let inputs = std::iter::repeat_n(Input::File(name.into()), count);
+        jobs(inputs, 2).map(|job| job.inputs.len()).collect::<Vec<_>>()
+    };
+    assert_eq!(sizes(16, "samples/library.xml"), [1; 16]);
+    assert_eq!(sizes(2000, "samples/library.xml").into_iter().max(), Some(JOB_FILES));
+    assert_eq!(sizes(100, "samples"), [1; 100]);
 }

@@ -9,7 +9,7 @@ use html5ever::tokenizer::{Token, TokenSink, TokenSinkResult, Tokenizer, Tokeniz
 use html5ever::tree_builder::{TreeBuilder, TreeBuilderOpts, TreeSink};
 use html5ever::{LocalName, TokenizerResult, local_name};
 
-use super::attributes::count_attributes;
+use super::attributes::attributes_of_next_tag;
 use super::dom::{Dom, Node};
 use crate::interrupt;
 
@@ -27,7 +27,7 @@ const ATTRIBUTE_LIMIT: usize = 16 << 10;
 /// It keeps names in a hash table that does not grow.
 const NAME_LIMIT: usize = 128 << 10;
 /// The limits are checked after each chunk, so one must be quick whatever it holds.
-const CHUNK: usize = 64 << 10;
+const CHUNK: usize = 32 << 10;
 
 pub(super) enum Stop {
     /// The page must be read again in this encoding.
@@ -42,8 +42,12 @@ struct Watcher {
     queue: BufferQueue,
     size_limit: usize,
     names: RefCell<HashSet<LocalName>>,
-    /// The bytes that have been fed since the last token ended.
+    /// The bytes that have been put in the queue.
+    fed: Cell<usize>,
+    /// The bytes in the chunks that have ended no token, since the last that did.
     unfinished: Cell<usize>,
+    /// Where the last token other than text ended, and the name of the element if it starts raw text.
+    last_markup: Cell<Option<(usize, Option<LocalName>)>>,
     stop: RefCell<Option<Stop>>,
 }
 
@@ -61,12 +65,14 @@ pub(super) fn parse(
         queue: BufferQueue::default(),
         size_limit: SPARE_NODES + text.len(),
         names: RefCell::default(),
+        fed: Cell::new(0),
         unfinished: Cell::new(0),
+        last_markup: Cell::new(Some((0, None))),
         stop: RefCell::new(None),
     };
     let tokenizer =
         Tokenizer::new(watcher, TokenizerOpts { discard_bom: false, ..TokenizerOpts::default() });
-    let Watcher { queue, unfinished, stop, builder, .. } = &tokenizer.sink;
+    let Watcher { queue, fed, unfinished, last_markup, stop, builder, .. } = &tokenizer.sink;
     let dom = &builder.sink;
     let text =
         simdutf8::basic::from_utf8(text).map_or_else(|_| String::from_utf8_lossy(text), Into::into);
@@ -76,6 +82,7 @@ pub(super) fn parse(
         let chunk;
         (chunk, rest) = rest.split_at(rest.floor_char_boundary(CHUNK));
         queue.push_back(chunk.into());
+        fed.update(|bytes| bytes + chunk.len());
         unfinished.update(|bytes| bytes + chunk.len());
         loop {
             match tokenizer.feed(queue) {
@@ -91,9 +98,10 @@ pub(super) fn parse(
             }
         }
         stop.take().map_or(Ok(()), Err)?;
-        let token_start = (text.len() - rest.len()).saturating_sub(unfinished.get());
-        let has_just_begun = unfinished.get() <= chunk.len();
-        if has_just_begun && count_attributes(&text.as_bytes()[token_start..]) > ATTRIBUTE_LIMIT {
+        if unfinished.get() > 0
+            && let Some((end, raw)) = last_markup.take()
+            && attributes_of_next_tag(&text.as_bytes()[end..], raw.as_deref()) > ATTRIBUTE_LIMIT
+        {
             return Err(Stop::Limit(dom.line.get(), too_many_attributes()));
         } else if dom.longest_text.get().max(unfinished.get()) > length_limit {
             let limit = length_limit >> 20;
@@ -125,17 +133,25 @@ impl TokenSink for Watcher {
         if matches!(token, Token::ParseError(_)) || self.stop.borrow().is_some() {
             return TokenSinkResult::Continue;
         }
-        self.unfinished.set(self.queue.peek_front_chunk_mut().map_or(0, |unread| unread.len()));
+        self.unfinished.set(0);
+        let is_text = matches!(token, Token::CharacterTokens(_) | Token::NullCharacterToken);
+        let mut name = None;
         if let Token::TagToken(tag) = &token {
             let attributes = tag.attrs.iter().map(|attribute| &attribute.name.local);
             self.names.borrow_mut().extend(attributes.chain([&tag.name]).cloned());
+            name = Some(tag.name.clone());
         }
         // html5ever reports the `charset` of a `link` or `base` too, which is not that of the page.
-        let is_meta = matches!(&token, Token::TagToken(tag) if tag.name == local_name!("meta"));
+        let is_meta = name == Some(local_name!("meta"));
         let result = match self.builder.process_token(token, line) {
             TokenSinkResult::EncodingIndicator(_) if !is_meta => TokenSinkResult::Continue,
             result => result,
         };
+        if !is_text {
+            let unread = self.queue.peek_front_chunk_mut().map_or(0, |unread| unread.len());
+            let raw = name.filter(|_| matches!(result, TokenSinkResult::RawData(_)));
+            self.last_markup.set(Some((self.fed.get().saturating_sub(unread), raw)));
+        }
         let dom = &self.builder.sink;
         let start = dom.line.replace(line);
         let passed = if dom.depth.get() > DEPTH_LIMIT {

@@ -91,7 +91,7 @@ impl<'a> Builder<'a> {
 
     pub(super) fn name(&self, written: &str, namespace: &str, offset: usize) -> Result<NameId> {
         let mut names = self.names.lock().unwrap_or_else(PoisonError::into_inner);
-        // What is cached for a table is lost once it is borrowed to be changed.
+        // `make_mut` moves the table, and the label sets that a search has cached for it are lost.
         let name = names.find(written, namespace);
         let name = name.or_else(|| Arc::make_mut(&mut names).intern(written, namespace));
         name.ok_or_else(|| Fault::too_many_names(offset))

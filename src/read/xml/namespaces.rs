@@ -78,8 +78,7 @@ impl Namespaces {
         self.current[prefix.0 as usize]
     }
 
-    /// The number of namespaces that have been met.
-    pub(super) fn uris(&self) -> usize {
+    pub(super) fn uri_count(&self) -> usize {
         self.uris.len()
     }
 

@@ -42,7 +42,7 @@ pub(super) struct Step {
     pub(super) lowest_verbatim: u8,
     /// What the defaults of a tag that ends here add to the expansion, or [`NO_END`].
     pub(super) defaults_cost: u16,
-    /// For an element, whether it or an attribute on any path from it is kept.
+    /// For an element, whether it, its text or an attribute on any path from it is kept.
     pub(super) makes_rows: bool,
     /// The first of the steps that may follow.
     next: Link,
@@ -330,7 +330,7 @@ impl Shapes {
             return None;
         }
         if self.steps.is_empty() {
-            // Followers start as 0, which must not lead to a step that they cannot vouch for.
+            // Step 0, which every follower starts as, is longer than a block and so matches nothing.
             self.steps.push(Step { length: u8::MAX, ..step.clone() });
         }
         let added = self.steps.len() as Link;

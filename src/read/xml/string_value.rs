@@ -10,10 +10,7 @@ use super::entities::html_characters;
 use super::parser::Shared;
 use super::scan::{BLOCK, Blocks, InstructionSet, Scanner, Task};
 use crate::read::encoding::push_character;
-use crate::tree::TextReader;
-
-/// The most room that is set aside for a text before its length is known.
-const MOST_RESERVED: usize = 16 << 10;
+use crate::tree::{MOST_RESERVED, TextReader};
 
 impl Shared<'_> {
     /// What reads text from the markup, unless text needs rows: because the query reaches it as

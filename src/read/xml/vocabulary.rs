@@ -33,6 +33,6 @@ pub(crate) struct Learned {
 impl Learned {
     pub(super) fn is_worth_keeping(&self) -> bool {
         let Vocabulary { namespaces, symbols, .. } = &self.vocabulary;
-        self.names.iter().len().max(symbols.len()).max(namespaces.uris()) <= MOST_NAMES
+        self.names.iter().len().max(symbols.len()).max(namespaces.uri_count()) <= MOST_NAMES
     }
 }
