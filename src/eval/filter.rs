@@ -85,10 +85,8 @@ impl Evaluator<'_> {
             }
             // A look at the neighbours of each node needs no sets in between.
             Condition::Exists(rel)
-                if let Relation::Step(axis, test) = self.terms[rel]
-                    && (axis == Axis::Child || axis.is_functional())
-                    && self.terms.test_facts(test).is_of_label
-                    && self.measures.is_none() =>
+                if let Some((axis, test)) = self.step_by_label(rel)
+                    && (axis == Axis::Child || axis.is_functional()) =>
             {
                 let (labels, tree) = (self.labels(test), self.tree);
                 let fits = |node| labels.contains(tree.label(node));
@@ -151,6 +149,12 @@ impl Evaluator<'_> {
             chooser.choose(self, &family, &mut picked)?;
         }
         Ok(nodes.intersection(&NodeSet::from_unsorted(picked)))
+    }
+
+    /// A step that a look at labels can stand in for. One that is to be measured must be taken.
+    pub(super) fn step_by_label(&self, rel: Rel) -> Option<(Axis, Test)> {
+        let Relation::Step(axis, test) = self.terms[rel] else { return None };
+        (self.terms.test_facts(test).is_of_label && self.measures.is_none()).then_some((axis, test))
     }
 
     /// The labels that pass those conjuncts of a test that look at nothing else.

@@ -61,14 +61,15 @@ impl Tree {
         if !self.kind(node).is_branch() {
             return Cow::Borrowed(self.value(node));
         }
-        let cost = self.cost_of_text(node);
-        let is_joined = self.text.joined.get().is_some();
-        if !is_joined && cost <= SMALL_COST && self.end(node) - node <= FEW_ROWS {
-            return self.gather_text(node);
-        } else if !is_joined && !self.is_worth_joining(node) {
-            let text = self.gather_text(node);
-            self.text.work.fetch_add(cost.max(text.len()), Ordering::Relaxed);
-            return text;
+        if self.text.joined.get().is_none() {
+            let cost = self.cost_of_text(node);
+            if cost <= SMALL_COST && self.end(node) - node <= FEW_ROWS {
+                return self.gather_text(node);
+            } else if !self.is_worth_joining(node) {
+                let text = self.gather_text(node);
+                self.text.work.fetch_add(cost.max(text.len()), Ordering::Relaxed);
+                return text;
+            }
         }
         let JoinedText { bytes, slices } = self.text.joined.get_or_init(|| self.join_text());
         Cow::Borrowed(&bytes[slices[node as usize].clone()])

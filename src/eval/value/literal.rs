@@ -6,7 +6,7 @@ use std::sync::Arc;
 use memchr::memmem::Finder;
 
 use super::{Item, PREFETCHED};
-use crate::algebra::{Comparison, Function, Rel, Relation, Val, Value};
+use crate::algebra::{Comparison, Function, Rel, Val, Value};
 use crate::eval::Evaluator;
 use crate::interrupt;
 use crate::tree::{Axis, LabelSet, NodeId, NodeSet};
@@ -126,15 +126,10 @@ impl Evaluator<'_> {
 
     fn subject(&mut self, val: Val) -> Option<Subject> {
         let Value::Nodes(rel) = self.terms[val] else { return None };
-        match self.terms[rel] {
-            _ if rel == Rel::IDENTITY => Some(Subject::Itself),
-            // A step that is to be measured must be taken.
-            Relation::Step(Axis::Child, test)
-                if self.terms.test_facts(test).is_of_label && self.measures.is_none() =>
-            {
-                Some(Subject::FirstChild(self.labels(test)))
-            }
-            _ => None,
+        if rel == Rel::IDENTITY {
+            return Some(Subject::Itself);
         }
+        let (Axis::Child, test) = self.step_by_label(rel)? else { return None };
+        Some(Subject::FirstChild(self.labels(test)))
     }
 }
