@@ -34,10 +34,6 @@ pub fn query(text: &str, language: Language) {
         Err(error) => drop(error.to_string()),
         Ok(query) => {
             drop(query.evaluate(&DOCUMENT));
-            // A head relation spells out the whole table of heads, which leaves little time to fuzz.
-            if language == Language::Tregex && text.contains('#') {
-                return;
-            }
             for language in [Language::XPath, Language::Algebra, Language::Rules] {
                 drop(query.translate(language));
             }
